@@ -1,0 +1,3 @@
+//! The `ips` executable.
+
+fn main() {}

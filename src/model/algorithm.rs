@@ -1,0 +1,34 @@
+//! The names of the methods.
+
+/// A method of solution.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Let the solver choose.
+    #[default]
+    Auto,
+    /// The Improved Primal Simplex with bounds.
+    Ips,
+    /// The primal simplex, without Positive Edge.
+    Primal,
+    /// The primal simplex with the Positive Edge pricing rule.
+    PositiveEdge,
+    /// The dual simplex.
+    Dual,
+}
+
+impl Algorithm {
+    /// Every method, in the order of the manual.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Ips, Self::Primal, Self::PositiveEdge, Self::Dual];
+
+    /// The name used in options, in the log and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Ips => "ips",
+            Self::Primal => "primal",
+            Self::PositiveEdge => "positive-edge",
+            Self::Dual => "dual",
+        }
+    }
+}

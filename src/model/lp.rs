@@ -1,0 +1,120 @@
+//! The linear program as its author wrote it.
+
+use super::{Names, SparseMatrix};
+
+/// The direction of optimisation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sense {
+    /// Seek the least objective value.
+    #[default]
+    Minimize,
+    /// Seek the greatest objective value.
+    Maximize,
+}
+
+impl Sense {
+    /// The factor that turns the objective into one to minimise.
+    pub(crate) fn sign(self) -> f64 {
+        match self {
+            Self::Minimize => 1.0,
+            Self::Maximize => -1.0,
+        }
+    }
+}
+
+/// A linear program: optimise `c'x + constant` with bounds on each `x` and on each row of `Ax`.
+///
+/// A missing bound is infinite. Costs and coefficients are finite, and no number is NaN.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Model {
+    pub(crate) name: String,
+    pub(crate) objective_name: String,
+    pub(crate) sense: Sense,
+    pub(crate) constant: f64,
+    pub(crate) costs: Vec<f64>,
+    pub(crate) column_lower: Vec<f64>,
+    pub(crate) column_upper: Vec<f64>,
+    pub(crate) row_lower: Vec<f64>,
+    pub(crate) row_upper: Vec<f64>,
+    /// By column, without zeros.
+    pub(crate) matrix: SparseMatrix,
+    pub(crate) column_names: Names,
+    pub(crate) row_names: Names,
+}
+
+impl Model {
+    /// The model's name, which may be empty.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The direction of optimisation.
+    pub fn sense(&self) -> Sense {
+        self.sense
+    }
+
+    /// Sets the direction of optimisation. Costs stay as they are.
+    pub fn set_sense(&mut self, sense: Sense) {
+        self.sense = sense;
+    }
+
+    /// The constant term of the objective.
+    pub fn constant(&self) -> f64 {
+        self.constant
+    }
+
+    /// The number of rows, the objective not counted.
+    pub fn row_count(&self) -> usize {
+        self.row_lower.len()
+    }
+
+    /// The number of columns.
+    pub fn column_count(&self) -> usize {
+        self.costs.len()
+    }
+
+    /// The number of nonzero coefficients in the rows.
+    pub fn nonzero_count(&self) -> usize {
+        self.matrix.entry_count()
+    }
+
+    /// The cost of each column.
+    pub fn costs(&self) -> &[f64] {
+        &self.costs
+    }
+
+    /// The lower bound of each column.
+    pub fn column_lower(&self) -> &[f64] {
+        &self.column_lower
+    }
+
+    /// The upper bound of each column.
+    pub fn column_upper(&self) -> &[f64] {
+        &self.column_upper
+    }
+
+    /// The lower bound of each row's activity.
+    pub fn row_lower(&self) -> &[f64] {
+        &self.row_lower
+    }
+
+    /// The upper bound of each row's activity.
+    pub fn row_upper(&self) -> &[f64] {
+        &self.row_upper
+    }
+
+    /// The row indices and coefficients of a column, if there is such a column.
+    pub fn column(&self, column: usize) -> Option<(&[u32], &[f64])> {
+        (column < self.column_count()).then(|| self.matrix.line(column))
+    }
+
+    /// The names of the columns.
+    pub fn column_names(&self) -> &Names {
+        &self.column_names
+    }
+
+    /// The names of the rows.
+    pub fn row_names(&self) -> &Names {
+        &self.row_names
+    }
+}

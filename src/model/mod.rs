@@ -1,0 +1,16 @@
+//! Plain data that every other folder shares: the model, its answer, and the watch kept on a run.
+
+mod algorithm;
+mod lp;
+mod matrix;
+mod monitor;
+mod names;
+mod solution;
+
+pub use algorithm::Algorithm;
+pub use lp::{Model, Sense};
+pub(crate) use matrix::SparseMatrix;
+pub use monitor::{Interrupter, Observer, Progress, TraceStep};
+pub(crate) use monitor::{Limits, Monitor, Stop};
+pub use names::Names;
+pub use solution::{Basis, BasisStatus, Residuals, Solution, Statistics, Status};

@@ -1,0 +1,211 @@
+//! The watch kept on a run: counts, limits, interruption and reports.
+//!
+//! The clock only stops a run and paces its reports. Every other decision rests on counted work.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use super::Status;
+
+/// The time between two progress reports.
+const REPORT_SECONDS: f64 = 1.0;
+
+/// The counted work between two looks at the clock: well under a millisecond.
+const WORK_PER_CLOCK_READING: u64 = 100_000;
+
+/// The state of a run, reported about once a second.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the solve began.
+    pub seconds: f64,
+    /// What is running, such as `phase I` or `complementary`.
+    pub phase: &'static str,
+    /// The iterations of every sub-problem so far.
+    pub iterations: u64,
+    /// Those of them that made no progress.
+    pub degenerate_iterations: u64,
+    /// The objective at the current point, in the model's own sense.
+    pub objective: f64,
+    /// The sum of the current point's bound violations, on the scaled model.
+    pub infeasibility: f64,
+    /// The rows and columns of the latest reduced problem of IPS.
+    pub reduced_size: Option<(usize, usize)>,
+}
+
+/// One major step of a method. A field is `None` where the step has no such figure.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct TraceStep {
+    /// The kind of step, such as `partition`, `reduced` or `complementary`.
+    pub kind: &'static str,
+    /// The iterations of every sub-problem so far.
+    pub iterations: u64,
+    /// The objective after the step, in the model's own sense.
+    pub objective: f64,
+    /// The number of variables strictly inside their bounds.
+    pub free: Option<usize>,
+    /// The number of compatible variables.
+    pub compatible: Option<usize>,
+    /// The optimal value of the complementary problem.
+    pub mu: Option<f64>,
+    /// The longest feasible step along its direction.
+    pub step: Option<f64>,
+}
+
+/// Receives the reports of a solve. Each method does nothing by default, and `()` ignores them all.
+pub trait Observer {
+    /// A line for the log, without its line end.
+    fn log(&mut self, _line: &str) {}
+
+    /// The state of the run, about once a second.
+    fn progress(&mut self, _progress: &Progress) {}
+
+    /// A major step has ended.
+    fn trace(&mut self, _step: &TraceStep) {}
+}
+
+impl Observer for () {}
+
+/// Stops a solve from another thread, a signal handler or an [`Observer`].
+#[derive(Clone, Debug, Default)]
+pub struct Interrupter(Arc<AtomicBool>);
+
+impl Interrupter {
+    /// Makes the running solve, or else the next one, end as [`Status::Interrupted`].
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn reset(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+}
+
+/// When a run must stop.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Limits {
+    pub seconds: f64,
+    pub iterations: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { seconds: f64::INFINITY, iterations: u64::MAX }
+    }
+}
+
+/// Why a run ended without a verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    TimeLimit,
+    IterationLimit,
+    Interrupted,
+    NumericalTrouble,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::TimeLimit => Self::TimeLimit,
+            Stop::IterationLimit => Self::IterationLimit,
+            Stop::Interrupted => Self::Interrupted,
+            Stop::NumericalTrouble => Self::NumericalTrouble,
+        }
+    }
+}
+
+/// Counts the work of one run, holds it to its limits and passes its reports on.
+pub(crate) struct Monitor<'a> {
+    /// The next report; methods keep its fields current.
+    pub progress: Progress,
+    /// Counted work: roughly the vector and matrix entries touched.
+    pub work: u64,
+    observer: Option<&'a mut dyn Observer>,
+    limits: Limits,
+    interrupter: Interrupter,
+    started: Instant,
+    next_clock_reading: u64,
+    next_report: f64,
+}
+
+impl Default for Monitor<'_> {
+    fn default() -> Self {
+        Self::new(None, Limits::default(), Interrupter::default())
+    }
+}
+
+impl<'a> Monitor<'a> {
+    pub fn new(observer: Option<&'a mut dyn Observer>, limits: Limits, interrupter: Interrupter) -> Self {
+        Self {
+            progress: Progress::default(),
+            work: 0,
+            observer,
+            limits,
+            interrupter,
+            started: Instant::now(),
+            next_clock_reading: 0,
+            next_report: REPORT_SECONDS,
+        }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    /// Fails once the time is up or a stop was requested. Cheap enough for inner loops.
+    #[inline]
+    pub fn poll(&mut self) -> Result<(), Stop> {
+        if self.interrupter.0.load(Ordering::Relaxed) {
+            return Err(Stop::Interrupted);
+        }
+        if self.work >= self.next_clock_reading {
+            self.progress.seconds = self.seconds();
+            if self.progress.seconds >= self.limits.seconds {
+                return Err(Stop::TimeLimit);
+            }
+            self.next_clock_reading = self.work + WORK_PER_CLOCK_READING;
+        }
+        Ok(())
+    }
+
+    /// Fails if the limits leave no room for another iteration.
+    #[inline]
+    pub fn permit_iteration(&mut self) -> Result<(), Stop> {
+        if self.progress.iterations >= self.limits.iterations {
+            return Err(Stop::IterationLimit);
+        }
+        self.poll()
+    }
+
+    #[inline]
+    pub fn count_iteration(&mut self, degenerate: bool) {
+        self.progress.iterations += 1;
+        self.progress.degenerate_iterations += u64::from(degenerate);
+    }
+
+    #[inline]
+    pub fn report_is_due(&self) -> bool {
+        self.progress.seconds >= self.next_report
+    }
+
+    pub fn report(&mut self) {
+        self.next_report = self.progress.seconds + REPORT_SECONDS;
+        if let Some(observer) = &mut self.observer {
+            observer.progress(&self.progress);
+        }
+    }
+
+    pub fn log(&mut self, line: &str) {
+        if let Some(observer) = &mut self.observer {
+            observer.log(line);
+        }
+    }
+
+    pub fn trace(&mut self, step: TraceStep) {
+        if let Some(observer) = &mut self.observer {
+            observer.trace(&TraceStep { iterations: self.progress.iterations, ..step });
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The answer to a model.
+
+use super::Algorithm;
+
+/// How a solve ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The values are feasible and the duals prove that none are better.
+    Optimal,
+    /// No point is feasible, as a Farkas ray or a pair of crossed bounds proves.
+    Infeasible,
+    /// The values are feasible and improve without end along a ray.
+    Unbounded,
+    /// Stopped by the time limit.
+    TimeLimit,
+    /// Stopped by the iteration limit.
+    IterationLimit,
+    /// Stopped on request.
+    Interrupted,
+    /// No answer could be proved in floating-point arithmetic.
+    NumericalTrouble,
+}
+
+impl Status {
+    /// The name used in the log and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Infeasible => "infeasible",
+            Self::Unbounded => "unbounded",
+            Self::TimeLimit => "time_limit",
+            Self::IterationLimit => "iteration_limit",
+            Self::Interrupted => "interrupted",
+            Self::NumericalTrouble => "numerical_trouble",
+        }
+    }
+
+    /// Whether this is a proved statement about the model, as opposed to a stop.
+    pub fn is_verdict(self) -> bool {
+        matches!(self, Self::Optimal | Self::Infeasible | Self::Unbounded)
+    }
+}
+
+/// The place of a column, or of a row's activity, in a basis.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BasisStatus {
+    /// In the basis.
+    Basic,
+    /// Nonbasic at its lower bound.
+    Lower,
+    /// Nonbasic at its upper bound.
+    Upper,
+    /// Nonbasic and at no bound. In an optimal answer it has none.
+    Free,
+}
+
+impl BasisStatus {
+    /// The name used in solution files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Basic => "basic",
+            Self::Lower => "lower",
+            Self::Upper => "upper",
+            Self::Free => "free",
+        }
+    }
+}
+
+/// A status for each column and each row.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Basis {
+    /// One status per column.
+    pub columns: Vec<BasisStatus>,
+    /// One status per row, for its activity.
+    pub rows: Vec<BasisStatus>,
+}
+
+/// How far a point and its duals are from exact, on the original model.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Residuals {
+    /// The worst violation of a bound or a row, relative to `1 + |value|`.
+    pub primal: f64,
+    /// The worst reduced cost or dual of the wrong sign, relative to `1 + |cost|`.
+    pub dual: f64,
+    /// The gap between the primal and dual objectives, relative to `1 + |objective|`.
+    pub gap: f64,
+}
+
+/// What a solve did.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The method asked for, or the one that `auto` chose.
+    pub algorithm: Algorithm,
+    /// The method that had to take over, if any did.
+    pub finished_by: Option<Algorithm>,
+    /// The pivots and bound flips of every sub-problem.
+    pub iterations: u64,
+    /// Those of them that made no progress.
+    pub degenerate_iterations: u64,
+    /// The wall-clock time of the solve.
+    pub seconds: f64,
+}
+
+/// The outcome of a solve, in the model's own sense and order.
+///
+/// A vector is empty where the status gives it no meaning. After a stop the values, duals and basis are the
+/// last ones reached, and need not be feasible.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the solve ended.
+    pub status: Status,
+    /// The objective value with its constant: at the optimum, or after a stop at a feasible point.
+    pub objective: Option<f64>,
+    /// The value of each column. Empty if the model is infeasible.
+    pub values: Vec<f64>,
+    /// The activity of each row at `values`.
+    pub activities: Vec<f64>,
+    /// `c - A'duals`, per column. Empty if the model is infeasible or unbounded.
+    pub reduced_costs: Vec<f64>,
+    /// Per row, the change of the objective per unit rise of its active bound. Empty as `reduced_costs` is.
+    pub duals: Vec<f64>,
+    /// The last basis. There is none if bounds cross.
+    pub basis: Option<Basis>,
+    /// Per row, Farkas multipliers that prove infeasibility. Empty if bounds cross, and for other statuses.
+    pub farkas_ray: Vec<f64>,
+    /// Per column, a direction of endless improvement from `values`. Empty unless unbounded.
+    pub unbounded_ray: Vec<f64>,
+    /// The residuals of `values` and `duals`, where there are values.
+    pub residuals: Option<Residuals>,
+    /// What the solve did.
+    pub statistics: Statistics,
+}
+
+impl Solution {
+    /// An answer that holds its status and nothing else.
+    pub(crate) fn new(status: Status) -> Self {
+        Self {
+            status,
+            objective: None,
+            values: Vec::new(),
+            activities: Vec::new(),
+            reduced_costs: Vec::new(),
+            duals: Vec::new(),
+            basis: None,
+            farkas_ray: Vec::new(),
+            unbounded_ray: Vec::new(),
+            residuals: None,
+            statistics: Statistics::default(),
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The solver that users hold: its options, the choice of method, and the proof of each answer.
+
+mod error;
+mod options;
+mod run;
+mod solver;
+
+pub use error::Error;
+pub use options::Options;
+pub use solver::Solver;

@@ -1,0 +1,60 @@
+//! The options of a solve, and the one place where their values are checked.
+
+use super::Error;
+use crate::model::{Algorithm, Limits};
+
+/// The settings of a [`Solver`](super::Solver). They are set by name, as on the command line.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Options {
+    pub(crate) algorithm: Algorithm,
+    pub(crate) limits: Limits,
+    pub(crate) threads: usize,
+    pub(crate) presolve: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { algorithm: Algorithm::Auto, limits: Limits::default(), threads: 1, presolve: true }
+    }
+}
+
+impl Options {
+    /// Sets `algorithm`, `time-limit`, `iteration-limit`, `threads` or `presolve` from its text.
+    ///
+    /// # Errors
+    /// An unknown name or an unfit value is refused, and nothing changes.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        let unfit = |expected: &str| Error::OptionValue {
+            name: name.to_owned(),
+            value: value.to_owned(),
+            expected: expected.to_owned(),
+        };
+        match name {
+            "algorithm" => {
+                let names = || Algorithm::ALL.iter().map(|each| each.name()).collect::<Vec<_>>().join(", ");
+                let found = Algorithm::ALL.iter().find(|each| each.name() == value);
+                self.algorithm = *found.ok_or_else(|| unfit(&format!("one of {}", names())))?;
+            }
+            "time-limit" => {
+                let seconds = value.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+                self.limits.seconds = seconds.ok_or_else(|| unfit("a number of seconds, 0 or more"))?;
+            }
+            "iteration-limit" => {
+                self.limits.iterations = value.parse().map_err(|_| unfit("a whole number, 0 or more"))?;
+            }
+            "threads" => {
+                let threads = value.parse().ok().filter(|&threads: &usize| threads > 0);
+                self.threads = threads.ok_or_else(|| unfit("a whole number, 1 or more"))?;
+            }
+            "presolve" => {
+                self.presolve = match value {
+                    "on" => true,
+                    "off" => false,
+                    _ => return Err(unfit("on or off")),
+                };
+            }
+            _ => return Err(Error::UnknownOption(name.to_owned())),
+        }
+        Ok(())
+    }
+}
