@@ -1,6 +1,7 @@
 //! A linear-programming solver built on the Improved Primal Simplex.
 
 pub mod io;
+mod linalg;
 mod model;
 mod solve;
 

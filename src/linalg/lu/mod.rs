@@ -1,0 +1,308 @@
+//! The sparse LU factorisation of a basis, its solves, and the Forrest-Tomlin update (1972).
+//!
+//! A matrix has rows, and its columns have positions. Inside, both are numbered by slot, the order of their pivots.
+//! An update retires the slot of the leaving column and opens a new last one: the spike is its column of U, and
+//! the row transformation is its row of L. Nothing is deleted; a retired slot has 0 as its inverse pivot.
+
+mod buckets;
+mod dense;
+mod markowitz;
+mod marks;
+mod singletons;
+#[cfg(test)]
+mod tests;
+mod triangle;
+
+use super::SparseVector;
+use crate::model::{Monitor, SparseMatrix, Stop};
+use dense::DenseBlock;
+use markowitz::Markowitz;
+use singletons::Singletons;
+use triangle::{Sweep, Triangle};
+
+/// A smaller pivot on scaled data means a dependent column.
+const LEAST_PIVOT: f64 = 1e-10;
+
+/// A pivot must reach this share of its column's largest entry: at first, and after trouble.
+const FIRST_THRESHOLD: f64 = 0.1;
+const STRICTEST_THRESHOLD: f64 = 0.9;
+
+/// An update whose new pivot misses its predicted value by more than this, relatively, has lost too many digits.
+const MAX_UPDATE_ERROR: f64 = 1e-8;
+
+/// The updates allowed between factorisations, whatever they cost: a base and a share of the rows, up to a cap.
+const UPDATE_ROOM: usize = 100;
+const ROWS_PER_UPDATE: usize = 8;
+const MAX_UPDATES: usize = 2500;
+
+/// The counted work of passing one row, and one entry, through the stages of a factorisation.
+const ROW_COST: usize = 40;
+const ENTRY_COST: usize = 12;
+
+const NO_SLOT: u32 = u32::MAX;
+
+/// What a factorisation left without a pivot. The other rows and positions form a nonsingular square.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Deficiency {
+    pub rank: usize,
+    pub rows: Vec<u32>,
+    pub positions: Vec<u32>,
+}
+
+impl Deficiency {
+    pub fn is_none(&self) -> bool {
+        self.rows.is_empty() && self.positions.is_empty()
+    }
+}
+
+/// The pivots chosen so far.
+#[derive(Clone, Debug, Default)]
+struct Pivots {
+    row_of_slot: Vec<u32>,
+    position_of_slot: Vec<u32>,
+    inverse: Vec<f64>,
+    slot_of_row: Vec<u32>,
+    slot_of_position: Vec<u32>,
+}
+
+impl Pivots {
+    fn reset(&mut self, rows: usize, positions: usize) {
+        self.row_of_slot.clear();
+        self.position_of_slot.clear();
+        self.inverse.clear();
+        self.slot_of_row.clear();
+        self.slot_of_row.resize(rows, NO_SLOT);
+        self.slot_of_position.clear();
+        self.slot_of_position.resize(positions, NO_SLOT);
+    }
+
+    fn count(&self) -> usize {
+        self.inverse.len()
+    }
+
+    #[inline]
+    fn push(&mut self, row: usize, position: usize, pivot: f64) {
+        self.slot_of_row[row] = self.count() as u32;
+        self.row_of_slot.push(row as u32);
+        self.push_position(position, pivot);
+    }
+
+    #[inline]
+    fn push_position(&mut self, position: usize, pivot: f64) {
+        self.slot_of_position[position] = self.count() as u32;
+        self.position_of_slot.push(position as u32);
+        self.inverse.push(1.0 / pivot);
+    }
+
+    fn without_slot(slots: &[u32]) -> impl Iterator<Item = u32> + '_ {
+        slots.iter().zip(0..).filter(|&(&slot, _)| slot == NO_SLOT).map(|(_, line)| line)
+    }
+}
+
+/// The factors of a basis `B`.
+#[derive(Clone, Debug, Default)]
+pub struct Lu {
+    pivots: Pivots,
+    lower: Triangle,
+    upper: Triangle,
+    sweep: Sweep,
+    /// The halves of the next update, by slot: `L^-1 a` and a row of `U^-1`.
+    spike: Vec<(usize, f64)>,
+    inverse_row: Vec<(usize, f64)>,
+    singletons: Singletons,
+    markowitz: Markowitz,
+    dense: DenseBlock,
+    /// The rows of U from the sparse elimination, by position.
+    eliminated: SparseMatrix,
+    /// How often the threshold was tripled.
+    tightenings: i32,
+    build_work: usize,
+    has_drifted: bool,
+}
+
+impl Lu {
+    /// Factorises the given columns of a matrix with `rows` rows. They may be any number, and dependent; the solves
+    /// are available only if nothing is deficient.
+    pub fn factorise(
+        &mut self,
+        matrix: &SparseMatrix,
+        rows: usize,
+        columns: &[u32],
+        monitor: &mut Monitor,
+    ) -> Result<Deficiency, Stop> {
+        let work_before = monitor.work;
+        self.pivots.reset(rows, columns.len());
+        self.singletons.peel(matrix, columns, &mut self.pivots);
+        let peeled = self.pivots.count();
+        let rest_is_dense = self.markowitz.eliminate(&self.singletons, self.threshold(), &mut self.pivots, monitor)?;
+        let block_start = self.pivots.count();
+        if rest_is_dense {
+            self.dense.eliminate(&self.markowitz, &mut self.pivots, monitor)?;
+        }
+        let deficiency = Deficiency {
+            rank: self.pivots.count(),
+            rows: Pivots::without_slot(&self.pivots.slot_of_row).collect(),
+            positions: Pivots::without_slot(&self.pivots.slot_of_position).collect(),
+        };
+        monitor.work += (rows * ROW_COST) as u64;
+        if deficiency.is_none() {
+            self.assemble(matrix, columns, peeled, block_start);
+            let entries = self.lower.later.entry_count() + self.upper.later.entry_count();
+            monitor.work += (entries * ENTRY_COST + 4 * self.lower.block.len()) as u64;
+        }
+        self.build_work = (monitor.work - work_before) as usize;
+        Ok(deficiency)
+    }
+
+    fn threshold(&self) -> f64 {
+        (FIRST_THRESHOLD * 3_f64.powi(self.tightenings)).min(STRICTEST_THRESHOLD)
+    }
+
+    /// Trades sparsity for accuracy in later factorisations.
+    pub fn tighten(&mut self) {
+        self.tightenings += i32::from(self.threshold() < STRICTEST_THRESHOLD);
+    }
+
+    /// Gathers the three stages into L and U, numbered by slot.
+    fn assemble(&mut self, matrix: &SparseMatrix, columns: &[u32], peeled: usize, block_start: usize) {
+        let Self { pivots, lower, upper, markowitz, .. } = self;
+        let size = columns.len();
+        markowitz.upper.transpose_into(size, &mut self.eliminated);
+        lower.later.clear();
+        upper.earlier.clear();
+        for (slot, &position) in pivots.position_of_slot.iter().enumerate() {
+            for (row, value) in matrix.entries(columns[position as usize] as usize) {
+                let other = pivots.slot_of_row[row] as usize;
+                if other < slot.min(peeled) {
+                    upper.earlier.push(other, value);
+                } else if slot < peeled && other > slot {
+                    lower.later.push(other, value * pivots.inverse[slot]);
+                }
+            }
+            if slot >= peeled {
+                for (step, value) in self.eliminated.entries(position as usize) {
+                    upper.earlier.push(peeled + step, value);
+                }
+            }
+            if (peeled..block_start).contains(&slot) {
+                for (row, value) in markowitz.lower.entries(slot - peeled) {
+                    lower.later.push(pivots.slot_of_row[row] as usize, value);
+                }
+            }
+            lower.later.close_line();
+            upper.earlier.close_line();
+        }
+        lower.later.transpose_into(size, &mut lower.earlier);
+        upper.earlier.transpose_into(size, &mut upper.later);
+
+        let width = size - block_start;
+        lower.block.resize(width * width, 0.0);
+        upper.block.resize(width * width, 0.0);
+        for column in 0..width {
+            for (row, &value) in self.dense.values[column * width..][..width].iter().enumerate() {
+                let block = if row > column { &mut lower.block } else { &mut upper.block };
+                block[column * width + row] = value;
+                block[row * width + column] = value;
+            }
+        }
+        let slots = size + update_room(size);
+        lower.seal(block_start, slots);
+        upper.seal(block_start, slots);
+        self.sweep.reset(slots);
+        self.has_drifted = false;
+    }
+
+    fn size(&self) -> usize {
+        self.pivots.row_of_slot.len()
+    }
+
+    pub fn update_count(&self) -> usize {
+        self.pivots.count() - self.size()
+    }
+
+    /// Whether to factorise afresh: the updates have lost accuracy, or cost the solves as much as a new factorisation
+    /// and the caller's `further_work` after it would. That is where the mean cost of an iteration is least.
+    pub fn is_worn(&self, further_work: usize) -> bool {
+        self.has_drifted
+            || self.update_count() >= update_room(self.size())
+            || self.sweep.border_work > self.build_work + further_work
+    }
+
+    /// The work of the solves since the last call.
+    pub fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.sweep.work) as u64
+    }
+
+    /// FTRAN: `result = B^-1 right`, from rows to positions.
+    pub fn ftran(&mut self, right: &SparseVector, result: &mut SparseVector) {
+        self.ascend_lower(right.entries(), right.count());
+        self.descend_upper(result);
+    }
+
+    /// FTRAN of the column that is to enter the basis, which keeps its spike for [`Self::update`].
+    pub fn ftran_entering(&mut self, matrix: &SparseMatrix, column: usize, result: &mut SparseVector) {
+        self.ascend_lower(matrix.entries(column), matrix.span(column).len());
+        self.spike.clear();
+        self.spike.extend(self.sweep.live_entries());
+        self.descend_upper(result);
+    }
+
+    /// BTRAN: `result = B^-T right`, from positions to rows.
+    pub fn btran(&mut self, right: &SparseVector, result: &mut SparseVector) {
+        self.ascend_upper(right.entries(), right.count());
+        self.descend_lower(result);
+    }
+
+    /// BTRAN of the unit vector of the position that is to leave, which keeps its row for [`Self::update`].
+    pub fn btran_leaving(&mut self, position: usize, result: &mut SparseVector) {
+        self.ascend_upper(std::iter::once((position, 1.0)), 1);
+        self.inverse_row.clear();
+        self.inverse_row.extend(self.sweep.live_entries());
+        self.descend_lower(result);
+    }
+
+    fn ascend_lower(&mut self, right: impl Iterator<Item = (usize, f64)>, count: usize) {
+        let by_slot = right.map(|(row, value)| (self.pivots.slot_of_row[row] as usize, value));
+        let marked = self.sweep.load(by_slot, count, self.pivots.count());
+        self.lower.ascend(&mut self.sweep, marked, |_| 1.0);
+    }
+
+    fn descend_upper(&mut self, result: &mut SparseVector) {
+        let inverse = self.pivots.inverse.as_slice();
+        self.upper.descend(&mut self.sweep, |slot| inverse[slot], &self.pivots.position_of_slot, result);
+    }
+
+    fn ascend_upper(&mut self, right: impl Iterator<Item = (usize, f64)>, count: usize) {
+        let by_slot = right.map(|(position, value)| (self.pivots.slot_of_position[position] as usize, value));
+        let marked = self.sweep.load(by_slot, count, self.pivots.count());
+        let inverse = self.pivots.inverse.as_slice();
+        self.upper.ascend(&mut self.sweep, marked, |slot| inverse[slot]);
+    }
+
+    fn descend_lower(&mut self, result: &mut SparseVector) {
+        self.lower.descend(&mut self.sweep, |_| 1.0, &self.pivots.row_of_slot, result);
+    }
+
+    /// Replaces the column at `position`, that of the last [`Self::btran_leaving`], by that of the last
+    /// [`Self::ftran_entering`]. `pivot` is the latter's result at `position`. The factors must not be worn.
+    pub fn update(&mut self, position: usize, pivot: f64) {
+        let retired = self.pivots.slot_of_position[position] as usize;
+        let old_diagonal = 1.0 / std::mem::take(&mut self.pivots.inverse[retired]);
+
+        let values = &mut self.sweep.values;
+        self.inverse_row.iter().for_each(|&(slot, value)| values[slot] = value);
+        let from_row: f64 = self.spike.iter().map(|&(slot, value)| value * values[slot]).sum();
+        self.inverse_row.iter().for_each(|&(slot, _)| values[slot] = 0.0);
+        self.has_drifted |= (from_row - pivot).abs() > MAX_UPDATE_ERROR * pivot.abs();
+
+        self.lower.extend_border(self.inverse_row.iter().map(|&(slot, value)| (slot, -value * old_diagonal)));
+        let inverse = &self.pivots.inverse;
+        self.upper.extend_border(self.spike.iter().copied().filter(|&(slot, _)| inverse[slot] != 0.0));
+        self.pivots.push_position(position, old_diagonal * pivot);
+        self.sweep.work += 4 * (self.spike.len() + self.inverse_row.len());
+    }
+}
+
+fn update_room(size: usize) -> usize {
+    (UPDATE_ROOM + size / ROWS_PER_UPDATE).min(MAX_UPDATES)
+}

@@ -1,0 +1,130 @@
+use faer::Mat;
+use faer::linalg::solvers::Solve;
+use fastrand::Rng;
+
+use super::Lu;
+use crate::linalg::SparseVector;
+use crate::model::{Monitor, SparseMatrix};
+
+/// Random columns; column `j` has a strong entry in row `j % rows`, so that the first `rows` are independent.
+fn random_matrix(rng: &mut Rng, rows: usize, columns: usize, density: f64) -> SparseMatrix {
+    let mut matrix = SparseMatrix::default();
+    for column in 0..columns {
+        let density = if rng.f64() < 0.2 { 0.0 } else { density };
+        for row in 0..rows {
+            if row == column % rows {
+                matrix.push(row, 2.0 + rng.f64());
+            } else if rng.f64() < density {
+                matrix.push(row, 2.0 * rng.f64() - 1.0);
+            }
+        }
+        matrix.close_line();
+    }
+    matrix
+}
+
+fn dense(matrix: &SparseMatrix, rows: usize, columns: &[u32]) -> Mat<f64> {
+    let mut result = Mat::zeros(rows, columns.len());
+    for (position, &column) in columns.iter().enumerate() {
+        matrix.entries(column as usize).for_each(|(row, value)| result[(row, position)] = value);
+    }
+    result
+}
+
+fn assert_solves_like_faer(rng: &mut Rng, lu: &mut Lu, basis: &Mat<f64>) {
+    let size = basis.nrows();
+    let oracle = basis.partial_piv_lu();
+    for count in [1, 3, size] {
+        let (mut right, mut result) = (SparseVector::zeros(size), SparseVector::zeros(size));
+        (0..count).for_each(|_| right.add(rng.usize(..size), rng.f64() + 0.1));
+        let column = Mat::from_fn(size, 1, |row, _| right.values()[row]);
+        for transposed in [false, true] {
+            let expected = if transposed {
+                lu.btran(&right, &mut result);
+                oracle.solve_transpose(&column)
+            } else {
+                lu.ftran(&right, &mut result);
+                oracle.solve(&column)
+            };
+            for (index, value) in result.values().iter().enumerate() {
+                assert!((value - expected[(index, 0)]).abs() <= 1e-8 * (1.0 + expected.norm_max()));
+            }
+            let mut listed = result.indices().to_vec();
+            listed.sort_unstable();
+            let nonzero: Vec<u32> = (0..size as u32).filter(|&index| result.values()[index as usize] != 0.0).collect();
+            assert_eq!(listed, nonzero);
+        }
+    }
+}
+
+#[test]
+fn solves_agree_with_a_dense_solve_before_and_after_updates() {
+    let mut lu = Lu::default();
+    let shapes = [(1, 0.5), (7, 0.3), (40, 0.05), (60, 0.6), (150, 0.008), (200, 0.03), (170, 0.4), (300, 0.004)];
+    for (seed, (size, density)) in (0..).zip(shapes.repeat(2)) {
+        let mut rng = Rng::with_seed(seed);
+        let matrix = random_matrix(&mut rng, size, 3 * size, density);
+        let mut basis: Vec<u32> = (0..size as u32).collect();
+        rng.shuffle(&mut basis);
+        assert!(lu.factorise(&matrix, size, &basis, &mut Monitor::default()).unwrap().is_none());
+        let (mut column, mut row) = (SparseVector::zeros(size), SparseVector::zeros(size));
+        for update in 0..=60 {
+            if update % 20 == 0 {
+                assert_solves_like_faer(&mut rng, &mut lu, &dense(&matrix, size, &basis));
+            }
+            let entering = rng.usize(..3 * size);
+            lu.ftran_entering(&matrix, entering, &mut column);
+            let (position, pivot) = column.entries().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap();
+            lu.btran_leaving(position, &mut row);
+            lu.update(position, pivot);
+            basis[position] = entering as u32;
+        }
+        assert_eq!(lu.update_count(), 61);
+    }
+}
+
+#[test]
+fn a_hyper_sparse_solve_costs_the_same_at_any_size() {
+    let work_at = |size: usize| {
+        let mut matrix = SparseMatrix::default();
+        for column in 0..size {
+            matrix.push(column, 2.0);
+            matrix.push(column ^ 1, 1.0);
+            matrix.close_line();
+        }
+        let mut lu = Lu::default();
+        let basis: Vec<u32> = (0..size as u32).collect();
+        assert!(lu.factorise(&matrix, size, &basis, &mut Monitor::default()).unwrap().is_none());
+        let mut result = SparseVector::zeros(size);
+        lu.btran_leaving(size / 2, &mut result);
+        assert_eq!(result.count(), 2);
+        assert!((result.values()[size / 2] - 2.0 / 3.0).abs() < 1e-15);
+        lu.take_work()
+    };
+    assert_eq!(work_at(1_000), work_at(50_000));
+}
+
+#[test]
+fn rectangular_and_singular_input_gives_the_rank_and_a_nonsingular_square() {
+    let shapes = [(9, 4, 3, 0.3), (30, 30, 0, 0.1), (50, 20, 45, 0.1), (120, 90, 30, 0.5), (80, 80, 70, 0.4), (5, 0, 0, 0.1)];
+    for (seed, (rows, rank, dependent, density)) in (0..).zip(shapes.repeat(3)) {
+        let mut rng = Rng::with_seed(seed);
+        let mut matrix = random_matrix(&mut rng, rows, rank, density);
+        for _ in 0..dependent {
+            let mut sum = SparseVector::zeros(rows);
+            (0..rng.usize(..4)).for_each(|_| sum.add_line(matrix.line(rng.usize(..rank)), 0.5 + rng.f64()));
+            sum.entries().for_each(|(row, value)| matrix.push(row, value));
+            matrix.close_line();
+        }
+        let mut columns: Vec<u32> = (0..(rank + dependent) as u32).collect();
+        rng.shuffle(&mut columns);
+        let deficiency = Lu::default().factorise(&matrix, rows, &columns, &mut Monitor::default()).unwrap();
+        assert_eq!((deficiency.rank, deficiency.rows.len(), deficiency.positions.len()), (rank, rows - rank, dependent));
+
+        let kept = |all: usize, left: &[u32]| (0..all).filter(|&line| !left.contains(&(line as u32))).collect::<Vec<_>>();
+        let (kept_rows, kept_positions) = (kept(rows, &deficiency.rows), kept(columns.len(), &deficiency.positions));
+        let whole = dense(&matrix, rows, &columns);
+        let square = Mat::from_fn(rank, rank, |row, position| whole[(kept_rows[row], kept_positions[position])]);
+        assert!(rank == 0 || square.singular_values().unwrap().iter().all(|&value| value > 1e-8));
+    }
+}

@@ -1,0 +1,11 @@
+//! Sparse vectors, vector kernels, and the LU factorisation with its update.
+
+pub mod kernels;
+mod lu;
+mod vector;
+
+pub use lu::{Deficiency, Lu};
+pub use vector::SparseVector;
+
+/// A computed entry this small is rounding noise on scaled data, and is dropped to keep vectors sparse.
+pub const NOISE: f64 = 1e-14;

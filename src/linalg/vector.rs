@@ -1,0 +1,91 @@
+//! A work vector that knows where its nonzeros are.
+
+/// Above this share of nonzeros, one pass over all values beats following the index list.
+const DENSE_SHARE: f64 = 0.3;
+
+/// Stands in for a sum that cancelled, so that its index is not listed twice.
+const LISTED_ZERO: f64 = 1e-100;
+
+/// Dense values with a list of indices. Every value outside the list is zero.
+#[derive(Clone, Debug, Default)]
+pub struct SparseVector {
+    pub(super) values: Vec<f64>,
+    /// One longer than `values`, so that an index can be written before it is known to count.
+    pub(super) indices: Vec<u32>,
+    pub(super) count: usize,
+}
+
+impl SparseVector {
+    pub fn zeros(size: usize) -> Self {
+        Self { values: vec![0.0; size], indices: vec![0; size + 1], count: 0 }
+    }
+
+    #[inline]
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    #[inline]
+    pub fn indices(&self) -> &[u32] {
+        &self.indices[..self.count]
+    }
+
+    #[inline]
+    pub fn entries(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.indices().iter().map(|&index| (index as usize, self.values[index as usize]))
+    }
+
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline]
+    pub fn is_dense(&self) -> bool {
+        self.count as f64 > DENSE_SHARE * self.values.len() as f64
+    }
+
+    pub fn clear(&mut self) {
+        if self.is_dense() {
+            self.values.fill(0.0);
+        } else {
+            for &index in &self.indices[..self.count] {
+                self.values[index as usize] = 0.0;
+            }
+        }
+        self.count = 0;
+    }
+
+    #[inline]
+    pub fn add(&mut self, index: usize, amount: f64) {
+        let old = self.values[index];
+        self.indices[self.count] = index as u32;
+        self.count += usize::from(old == 0.0);
+        let sum = old + amount;
+        self.values[index] = if sum == 0.0 { LISTED_ZERO } else { sum };
+    }
+
+    /// Adds `factor` times a line of a sparse matrix.
+    #[inline]
+    pub fn add_line(&mut self, (indices, values): (&[u32], &[f64]), factor: f64) {
+        for (&index, &value) in indices.iter().zip(values) {
+            self.add(index as usize, factor * value);
+        }
+    }
+
+    pub fn squared_norm(&self) -> f64 {
+        if self.is_dense() {
+            super::kernels::dot(&self.values, &self.values)
+        } else {
+            self.entries().map(|(_, value)| value * value).sum()
+        }
+    }
+
+    pub fn dot(&self, dense: &[f64]) -> f64 {
+        if self.is_dense() {
+            super::kernels::dot(&self.values, dense)
+        } else {
+            self.entries().map(|(index, value)| value * dense[index]).sum()
+        }
+    }
+}
