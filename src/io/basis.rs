@@ -1,0 +1,129 @@
+//! Basis files in the MPS format.
+//!
+//! A file lists how its basis differs from the one in which every row is basic and every column at its lower bound.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::error::{Cause, Fault, ReadError};
+use super::mps::{Fields, Layout, put_record};
+use super::packing::Packing;
+use super::source::parse_file;
+use super::table::NameTable;
+use super::text::{Text, trim};
+use crate::model::{Basis, BasisStatus, Model};
+
+/// The row name that CBC puts in a record without a row, and without which Clp's reader misses the record.
+const FILLER: &str = "_dummy_";
+
+/// Reads a basis of `model`. A nonbasic entry whose bound is infinite moves to its other bound, or becomes free.
+///
+/// # Errors
+/// The file is malformed, or names a row or column that the model lacks.
+pub fn read_basis(path: impl AsRef<Path>, model: &Model) -> Result<Basis, ReadError> {
+    let names = Lookup { columns: NameTable::of(&model.column_names), rows: NameTable::of(&model.row_names) };
+    let mut basis = parse_file(path.as_ref(), |text| parse(text, &names))?;
+    place_at_finite_bounds(&mut basis.columns, &model.column_lower, &model.column_upper);
+    place_at_finite_bounds(&mut basis.rows, &model.row_lower, &model.row_upper);
+    Ok(basis)
+}
+
+/// Writes a basis of `model`. `out` needs no buffer.
+///
+/// The format knows no place between bounds, so a `Free` entry that has a bound reads back at that bound.
+///
+/// # Errors
+/// `out` fails.
+pub fn write_basis(model: &Model, basis: &Basis, mut out: impl Write) -> io::Result<()> {
+    let mut nonbasic_rows = basis.rows.iter().zip(model.row_names.iter()).filter(|row| *row.0 != BasisStatus::Basic);
+    Packing::Plain.write(&mut out, |out| {
+        writeln!(out, "{}", trim(&format!("NAME          {}", model.name)))?;
+        for (status, column) in basis.columns.iter().zip(model.column_names.iter()) {
+            match status {
+                BasisStatus::Basic => match nonbasic_rows.next() {
+                    Some((BasisStatus::Upper, row)) => put_record(out, &["XU", column, row])?,
+                    Some((_, row)) => put_record(out, &["XL", column, row])?,
+                    None => put_record(out, &["BS", column, FILLER])?,
+                },
+                BasisStatus::Upper => put_record(out, &["UL", column, FILLER])?,
+                BasisStatus::Lower | BasisStatus::Free => {}
+            }
+        }
+        out.write_all(b"ENDATA\n")
+    })
+}
+
+struct Lookup {
+    columns: NameTable,
+    rows: NameTable,
+}
+
+/// The statuses that one record gives, each with its index.
+struct Record {
+    column: (usize, BasisStatus),
+    row: Option<(usize, BasisStatus)>,
+}
+
+fn parse(mut text: Text, names: &Lookup) -> Result<Basis, Fault> {
+    let mut basis = Basis {
+        columns: vec![BasisStatus::Lower; names.columns.len()],
+        rows: vec![BasisStatus::Basic; names.rows.len()],
+    };
+    text.ensure(usize::MAX)?;
+    let mut number = 0;
+    for line in text.rest().lines() {
+        number += 1;
+        let first = line.split_ascii_whitespace().next().unwrap_or_default();
+        if first.eq_ignore_ascii_case("ENDATA") {
+            return Ok(basis);
+        }
+        if first.is_empty() || line.starts_with('*') || first.eq_ignore_ascii_case("NAME") {
+            continue;
+        }
+        // The fixed layout goes first: its names may hold spaces, and the first word of one may be a name too.
+        let Record { column, row } = record(line, Layout::Fixed, names)
+            .or_else(|_| record(line, Layout::Free, names))
+            .map_err(|cause| cause.at(number))?;
+        basis.columns[column.0] = column.1;
+        if let Some((row, status)) = row {
+            basis.rows[row] = status;
+        }
+    }
+    Err(if number == 0 { Cause::Empty.at(1) } else { Cause::Truncated.at(number) })
+}
+
+/// Reads a type, a column and perhaps a row. CBC's values after them are ignored.
+fn record(line: &str, layout: Layout, names: &Lookup) -> Result<Record, Cause> {
+    let fields = Fields::split(line, layout, true, |name| names.rows.find(name).is_some())?;
+    let field = |place: usize| fields.all().get(place).copied().unwrap_or_default();
+    let (column_status, row_status) = match field(0).to_ascii_uppercase().as_str() {
+        "XU" => (BasisStatus::Basic, Some(BasisStatus::Upper)),
+        "XL" => (BasisStatus::Basic, Some(BasisStatus::Lower)),
+        "BS" => (BasisStatus::Basic, None),
+        "UL" => (BasisStatus::Upper, None),
+        "LL" => (BasisStatus::Lower, None),
+        _ => return Err(Cause::syntax("the basis record XU, XL, UL, LL or BS", field(0))),
+    };
+    let find = |table: &NameTable, name: &str, unknown: fn(String) -> Cause| {
+        table
+            .find(name)
+            .ok_or_else(|| if name.is_empty() { Cause::syntax("a name", name) } else { unknown(name.into()) })
+    };
+    let column = (find(&names.columns, field(1), Cause::UnknownColumn)?, column_status);
+    let row = match row_status {
+        Some(status) => Some((find(&names.rows, field(2), Cause::UnknownRow)?, status)),
+        None => None,
+    };
+    Ok(Record { column, row })
+}
+
+fn place_at_finite_bounds(statuses: &mut [BasisStatus], lowers: &[f64], uppers: &[f64]) {
+    for ((status, lower), upper) in statuses.iter_mut().zip(lowers).zip(uppers) {
+        *status = match (*status, lower.is_finite(), upper.is_finite()) {
+            (BasisStatus::Basic, ..) | (_, true, true) => *status,
+            (_, true, false) => BasisStatus::Lower,
+            (_, false, true) => BasisStatus::Upper,
+            (_, false, false) => BasisStatus::Free,
+        };
+    }
+}

@@ -1,0 +1,181 @@
+//! A model while it is being read, and the rules that both formats share.
+
+use super::error::Cause;
+use super::table::NameTable;
+use super::text::MAX_TOKEN_BYTES;
+use super::warning::{Warning, WarningKind, Warnings};
+use crate::model::Model;
+
+/// The most rows, columns or nonzeros. Indices have 32 bits, and a row and a column index must add up in them.
+const MAX_COUNT: usize = i32::MAX as usize;
+
+/// The name of an objective that the file leaves unnamed.
+pub(super) const DEFAULT_OBJECTIVE: &str = "obj";
+
+/// Finite bounds that no value meets. They stand in for a lower limit of plus infinity, and its mirror image.
+const CROSSED: (f64, f64) = (1.0, 0.0);
+
+/// A model as read from a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The linear program.
+    pub model: Model,
+    /// The discrete conditions that the file has and the model lacks.
+    pub dropped: Dropped,
+    /// The doubtful places, in the order of their lines. Of each kind the first five are kept.
+    pub warnings: Vec<Warning>,
+}
+
+/// The discrete conditions of a file. If there are any, the model is only its relaxation.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Dropped {
+    /// The number of integer and binary columns.
+    pub integer_columns: usize,
+    /// The number of semi-continuous columns.
+    pub semi_continuous_columns: usize,
+    /// Whether there are special ordered sets.
+    pub sos: bool,
+}
+
+impl Dropped {
+    /// Whether the model is a relaxation of its file.
+    pub fn any(self) -> bool {
+        self != Self::default()
+    }
+}
+
+/// What the file has said about a column so far.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks {
+    pub lower_given: bool,
+    pub upper_given: bool,
+    pub integer: bool,
+    pub semi_continuous: bool,
+}
+
+/// The parts of a model that both readers fill in the same way.
+#[derive(Default)]
+pub(super) struct Draft {
+    /// Its column names are in `columns` until the end.
+    pub model: Model,
+    pub columns: NameTable,
+    pub marks: Vec<Marks>,
+    pub warnings: Warnings,
+    /// The column and line of each negative upper bound that came while there was no lower one.
+    negative_uppers: Vec<(usize, u64)>,
+    dropped: Dropped,
+}
+
+impl Draft {
+    /// The index of a column, and whether this is its first mention.
+    #[inline]
+    pub fn column(&mut self, name: &str) -> Result<(usize, bool), Cause> {
+        let (column, is_new) = self.columns.intern(name);
+        if is_new {
+            check_name(name)?;
+            check_count(column + 1, "columns")?;
+            self.model.costs.push(0.0);
+            self.model.column_lower.push(0.0);
+            self.model.column_upper.push(f64::INFINITY);
+            self.marks.push(Marks::default());
+        }
+        Ok((column, is_new))
+    }
+
+    pub fn add_row(&mut self, lower: f64, upper: f64) -> Result<(), Cause> {
+        self.model.row_lower.push(lower);
+        self.model.row_upper.push(upper);
+        check_count(self.model.row_count(), "rows")
+    }
+
+    /// Sets the sides that are given.
+    pub fn bound(&mut self, column: usize, lower: Option<f64>, upper: Option<f64>, line: u64) {
+        let marks = &mut self.marks[column];
+        if let Some(lower) = lower {
+            self.model.column_lower[column] = lower;
+            marks.lower_given = true;
+        }
+        if let Some(upper) = upper {
+            self.model.column_upper[column] = upper;
+            marks.upper_given = true;
+            if upper < 0.0 && !marks.lower_given {
+                self.negative_uppers.push((column, line));
+            }
+        }
+    }
+
+    /// Warns of each column that ends with a negative upper bound and no lower one, and gives it `lower`.
+    pub fn settle_negative_uppers(&mut self, lower: f64, kind: WarningKind) {
+        for (column, line) in std::mem::take(&mut self.negative_uppers) {
+            if !self.marks[column].lower_given && self.model.column_upper[column] < 0.0 {
+                self.bound(column, Some(lower), None, line);
+                self.warn_of_column(kind, line, column);
+            }
+        }
+    }
+
+    pub fn mark_semi_continuous(&mut self, column: usize, line: u64) {
+        if !std::mem::replace(&mut self.marks[column].semi_continuous, true) {
+            self.warn_of_column(WarningKind::SemiContinuous, line, column);
+        }
+    }
+
+    pub fn drop_sos(&mut self, line: u64) {
+        if !std::mem::replace(&mut self.dropped.sos, true) {
+            self.warnings.add(WarningKind::Sos, line, "");
+        }
+    }
+
+    pub fn warn_of_column(&mut self, kind: WarningKind, line: u64, column: usize) {
+        self.warnings.add(kind, line, self.columns.name(column));
+    }
+
+    /// Relaxes the discrete conditions and hands the model over. `line` is where the model ends.
+    pub fn finish(self, file: &str, line: u64) -> Loaded {
+        let Self { mut model, columns, marks, mut warnings, mut dropped, .. } = self;
+        model.column_names = columns.into_names();
+        for (column, marks) in marks.iter().enumerate() {
+            dropped.integer_columns += usize::from(marks.integer);
+            if marks.semi_continuous {
+                dropped.semi_continuous_columns += 1;
+                model.column_lower[column] = model.column_lower[column].min(0.0);
+                model.column_upper[column] = model.column_upper[column].max(0.0);
+            }
+        }
+        for (lowers, uppers, names) in [
+            (&mut model.column_lower, &mut model.column_upper, &model.column_names),
+            (&mut model.row_lower, &mut model.row_upper, &model.row_names),
+        ] {
+            for (index, (lower, upper)) in lowers.iter_mut().zip(uppers).enumerate() {
+                if *lower == f64::INFINITY || *upper == f64::NEG_INFINITY {
+                    (*lower, *upper) = CROSSED;
+                    warnings.add(WarningKind::UnreachableLimit, line, names.get(index).unwrap_or_default());
+                }
+            }
+        }
+        Loaded { model, dropped, warnings: warnings.in_file(file) }
+    }
+}
+
+#[inline]
+pub(super) fn check_name(name: &str) -> Result<(), Cause> {
+    if name.len() <= MAX_TOKEN_BYTES { Ok(()) } else { Err(Cause::TooLong) }
+}
+
+#[inline]
+pub(super) fn check_count(count: usize, what: &'static str) -> Result<(), Cause> {
+    if count <= MAX_COUNT { Ok(()) } else { Err(Cause::TooLarge(what)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counts_stop_at_the_largest_signed_index() {
+        assert!(check_count((1 << 31) - 1, "rows").is_ok());
+        assert!(matches!(check_count(1 << 31, "rows"), Err(Cause::TooLarge("rows"))));
+    }
+}

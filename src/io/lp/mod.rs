@@ -1,0 +1,12 @@
+//! The LP format, in CPLEX's dialect.
+
+mod bounds;
+mod grammar;
+mod lexer;
+mod reader;
+mod rows;
+mod writer;
+
+pub(super) use grammar::opens_with_sense;
+pub(super) use reader::read;
+pub(super) use writer::Writer;

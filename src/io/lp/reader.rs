@@ -1,0 +1,200 @@
+//! One pass over an LP file: its sections, and the small phrases that they share.
+
+use super::grammar::{self, Comparison, Keyword};
+use super::lexer::{Lexer, Token};
+use super::rows::Rows;
+use crate::io::draft::{Draft, Loaded};
+use crate::io::error::{Cause, Fault};
+use crate::io::number;
+use crate::io::text::Text;
+use crate::io::warning::WarningKind;
+
+pub(in crate::io) fn read(text: Text, file: &str) -> Result<Loaded, Fault> {
+    let mut reader = Reader { lexer: Lexer::new(text), draft: Draft::default(), rows: Rows::default() };
+    reader.advance()?;
+    reader.sense()?;
+    reader.objective()?;
+    let mut binaries = Vec::new();
+    let end_line = loop {
+        let keyword = match reader.lexer.token {
+            Token::Keyword(Keyword::End) | Token::EndOfFile => break reader.end()?,
+            Token::Keyword(Keyword::NotLinear(what)) => return Err(reader.fault(Cause::NotLinear(what))),
+            Token::Keyword(Keyword::Objective(_)) => return Err(reader.unexpected("only one objective")),
+            Token::Keyword(keyword) => keyword,
+            _ => return Err(reader.unexpected("a sign, or a section such as Subject To")),
+        };
+        reader.advance()?;
+        while !matches!(reader.lexer.token, Token::Keyword(_) | Token::EndOfFile) {
+            match keyword {
+                Keyword::Rows => reader.row()?,
+                Keyword::Bounds => reader.bound()?,
+                _ => reader.discrete_item(keyword, &mut binaries)?,
+            }
+        }
+    };
+    let Reader { lexer, mut draft, rows } = reader;
+    draft.model.name = lexer.model_name;
+    rows.finish(&mut draft);
+    draft.settle_negative_uppers(0.0, WarningKind::NegativeUpperCrossesLower);
+    for (column, line) in binaries {
+        bound_binary(&mut draft, column, line);
+    }
+    Ok(draft.finish(file, end_line))
+}
+
+/// Cuts the bounds of a column down to [0, 1].
+fn bound_binary(draft: &mut Draft, column: usize, line: u64) {
+    let (lower, upper) = (draft.model.column_lower[column], draft.model.column_upper[column]);
+    if lower != 0.0 || (upper != 1.0 && draft.marks[column].upper_given) {
+        draft.warn_of_column(WarningKind::BoundsOnBinary, line, column);
+    }
+    draft.bound(column, Some(lower.max(0.0)), Some(upper.min(1.0)), line);
+}
+
+/// Each method that reads a phrase starts at its first token and stops at the one after its last.
+pub(super) struct Reader<'a> {
+    pub lexer: Lexer<'a>,
+    pub draft: Draft,
+    pub rows: Rows,
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub fn advance(&mut self) -> Result<(), Fault> {
+        self.lexer.advance(&mut self.draft.warnings)
+    }
+
+    pub fn fault(&self, cause: Cause) -> Fault {
+        cause.at(self.lexer.line)
+    }
+
+    /// Blames the current token.
+    pub fn unexpected(&self, expected: &'static str) -> Fault {
+        match self.lexer.text() {
+            ";" => self.fault(Cause::LpSolve),
+            found => self.fault(Cause::syntax(expected, found)),
+        }
+    }
+
+    /// Blames the line where a phrase stopped short.
+    pub fn unfinished(&self, expected: &'static str) -> Fault {
+        Fault { line: Some(self.lexer.previous_line), ..self.unexpected(expected) }
+    }
+
+    fn sense(&mut self) -> Result<(), Fault> {
+        let word = self.lexer.text().as_bytes();
+        match self.lexer.token {
+            Token::Keyword(Keyword::Objective(sense)) => self.draft.model.sense = sense,
+            Token::Label if grammar::opens_with_sense(word) => return Err(self.fault(Cause::LpSolve)),
+            _ if word.starts_with(b"//") => return Err(self.fault(Cause::LpSolve)),
+            _ => return Err(self.unexpected("Minimize or Maximize")),
+        }
+        self.advance()
+    }
+
+    /// Returns the line where the model ends.
+    fn end(&mut self) -> Result<u64, Fault> {
+        if self.lexer.token == Token::EndOfFile {
+            self.draft.warnings.add(WarningKind::MissingEnd, self.lexer.previous_line, "");
+            return Ok(self.lexer.previous_line);
+        }
+        if let Some(line) = self.lexer.close(&mut self.draft.warnings)? {
+            self.draft.warnings.add(WarningKind::TextAfterEnd, line, "");
+        }
+        Ok(self.lexer.line)
+    }
+
+    /// Reads one token of a section of discrete conditions.
+    fn discrete_item(&mut self, section: Keyword, binaries: &mut Vec<(usize, u64)>) -> Result<(), Fault> {
+        let line = self.lexer.line;
+        if section == Keyword::Sos {
+            return self.sos_item();
+        }
+        let column = self.column()?;
+        if section == Keyword::SemiContinuous {
+            self.draft.mark_semi_continuous(column, line);
+        } else {
+            self.draft.marks[column].integer = true;
+        }
+        if section == Keyword::Binary {
+            binaries.push((column, line));
+        }
+        Ok(())
+    }
+
+    /// Passes a token of `name: S1:: x:1 y:2`. A member counts as a mention of its column.
+    fn sos_item(&mut self) -> Result<(), Fault> {
+        self.draft.drop_sos(self.lexer.line);
+        match self.lexer.token {
+            Token::Comparison(_) => return Err(self.unexpected("a set such as `name: S1:: x:1 y:2`")),
+            Token::Label if grammar::opens_with_weight(self.lexer.following()) => {
+                self.draft.column(self.lexer.text()).map_err(|cause| self.fault(cause))?;
+            }
+            _ => {}
+        }
+        self.advance()
+    }
+
+    /// Reads the name of a column, and creates the column if it is new.
+    #[inline]
+    pub fn column(&mut self) -> Result<usize, Fault> {
+        if self.lexer.token != Token::Name {
+            return Err(self.unexpected("a column name"));
+        }
+        let name = self.lexer.text();
+        let (column, is_new) = self.draft.column(name).map_err(|cause| self.fault(cause))?;
+        if is_new && name.rfind('[') > name.rfind(']') {
+            self.draft.warnings.add(WarningKind::OpenBracket, self.lexer.line, name);
+        }
+        self.advance()?;
+        Ok(column)
+    }
+
+    /// Reads a run of signs as their product.
+    #[inline]
+    pub fn signs(&mut self) -> Result<Option<f64>, Fault> {
+        let mut product = None;
+        while let Token::Sign(sign) = self.lexer.token {
+            product = Some(product.unwrap_or(1.0) * sign);
+            self.advance()?;
+        }
+        Ok(product)
+    }
+
+    pub fn comparison(&mut self) -> Result<Option<Comparison>, Fault> {
+        let Token::Comparison(comparison) = self.lexer.token else { return Ok(None) };
+        self.advance()?;
+        Ok(Some(comparison))
+    }
+
+    /// Reads a signed number or infinity.
+    pub fn limit(&mut self) -> Result<f64, Fault> {
+        let sign = self.signs()?.unwrap_or(1.0);
+        let value = match self.lexer.token {
+            Token::Number(value) => value,
+            Token::Name if grammar::is_infinity(self.lexer.text()) => f64::INFINITY,
+            _ => return Err(self.unfinished("a number")),
+        };
+        self.advance()?;
+        Ok(number::limit(sign * value))
+    }
+
+    /// Whether the token, at the start of a row or bound, is an infinite limit.
+    pub fn opens_with_infinity(&self) -> bool {
+        self.lexer.token == Token::Name
+            && grammar::is_infinity(self.lexer.text())
+            && grammar::follows_limit(self.lexer.following())
+    }
+
+    /// The limits of `left first MIDDLE`, after reading the `second right` that may follow the middle.
+    pub fn limits_around(&mut self, left: f64, first: Comparison) -> Result<(Option<f64>, Option<f64>), Fault> {
+        let (lower, upper) = first.reversed().sides(number::limit(left));
+        let Token::Comparison(second) = self.lexer.token else { return Ok((lower, upper)) };
+        if second != first || first == Comparison::Equal {
+            return Err(self.unexpected("two comparisons that are both <= or both >="));
+        }
+        self.advance()?;
+        let right = second.sides(self.limit()?);
+        Ok((lower.or(right.0), upper.or(right.1)))
+    }
+}

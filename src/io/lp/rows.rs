@@ -1,0 +1,185 @@
+//! Expressions, and the objective and the rows that are made of them.
+
+use std::fmt::Write;
+
+use super::lexer::Token;
+use super::reader::Reader;
+use crate::io::draft::{DEFAULT_OBJECTIVE, Draft, check_count};
+use crate::io::error::{Cause, Fault};
+use crate::io::number;
+use crate::io::table::NameTable;
+use crate::io::warning::WarningKind;
+use crate::model::SparseMatrix;
+
+/// Where the name of a row comes from.
+#[derive(Clone, Copy)]
+enum Naming {
+    Label(u32),
+    /// An earlier row has the same label.
+    Repeat(u32),
+    Unlabelled,
+}
+
+/// The rows read so far, and the terms of the open expression.
+#[derive(Default)]
+pub(super) struct Rows {
+    by_row: SparseMatrix,
+    labels: NameTable,
+    namings: Vec<Naming>,
+    /// Each column of the open expression once, with the sum of its coefficients.
+    terms: Vec<(usize, f64)>,
+    /// Per column, its place in `terms`. It is stale unless the term there names the column.
+    places: Vec<u32>,
+}
+
+impl Rows {
+    #[inline]
+    fn add_term(&mut self, column: usize, value: f64) -> Result<(), Cause> {
+        let value = number::coefficient(value)?;
+        if column >= self.places.len() {
+            self.places.resize(column + 1, 0);
+        }
+        match self.terms.get_mut(self.places[column] as usize) {
+            Some(term) if term.0 == column => term.1 = number::coefficient(term.1 + value)?,
+            _ => {
+                self.places[column] = self.terms.len() as u32;
+                self.terms.push((column, value));
+            }
+        }
+        Ok(())
+    }
+
+    fn close_row(&mut self, naming: Naming) -> Result<(), Cause> {
+        for (column, value) in self.terms.drain(..).filter(|term| term.1 != 0.0) {
+            self.by_row.push(column, value);
+        }
+        self.by_row.close_line();
+        self.namings.push(naming);
+        check_count(self.by_row.entry_count(), "nonzeros")
+    }
+
+    /// Hands over the matrix, and names the rows. Made-up names come last, so that they avoid every label.
+    pub fn finish(mut self, draft: &mut Draft) {
+        let model = &mut draft.model;
+        model.matrix = self.by_row.transposed(draft.columns.len());
+        let mut wanted = String::new();
+        for (row, naming) in self.namings.into_iter().enumerate() {
+            wanted.clear();
+            match naming {
+                Naming::Label(label) => {
+                    model.row_names.push(self.labels.name(label as usize));
+                    continue;
+                }
+                Naming::Repeat(label) => wanted.push_str(self.labels.name(label as usize)),
+                Naming::Unlabelled => _ = write!(wanted, "R{}", row + 1),
+            }
+            model.row_names.push(self.labels.add_fresh(&wanted, row));
+        }
+        if model.objective_name.is_empty() {
+            model.objective_name = self.labels.unused(DEFAULT_OBJECTIVE);
+        }
+    }
+}
+
+impl Reader<'_> {
+    pub fn objective(&mut self) -> Result<(), Fault> {
+        if self.lexer.token == Token::Label {
+            self.draft.model.objective_name = self.lexer.text().to_owned();
+            self.advance()?;
+        }
+        let constant = self.expression(false)?;
+        self.draft.model.constant = self.finite(constant)?;
+        for (column, cost) in self.rows.terms.drain(..) {
+            self.draft.model.costs[column] = cost;
+        }
+        Ok(())
+    }
+
+    /// Reads `expression op number`, `number op expression` or `number op expression op number`.
+    pub fn row(&mut self) -> Result<(), Fault> {
+        let line = self.lexer.line;
+        let naming = self.label()?;
+        let left = self.expression(true)?;
+        let first = self.comparison()?.ok_or_else(|| match self.lexer.token {
+            Token::Name | Token::Number(_) | Token::Colon => self.unexpected("a sign or a comparison"),
+            _ => self.unfinished("a comparison"),
+        })?;
+        let (constant, (lower, upper)) = match left {
+            Some(left) if self.rows.terms.is_empty() => {
+                let middle = self.expression(false)?;
+                if self.rows.terms.is_empty() && !matches!(self.lexer.token, Token::Comparison(_)) {
+                    let right = middle.ok_or_else(|| self.unfinished("a number or a term"))?;
+                    (Some(left), first.sides(number::limit(right)))
+                } else {
+                    (middle, self.limits_around(left, first)?)
+                }
+            }
+            _ => (left, first.sides(self.limit()?)),
+        };
+        if !self.lexer.opens_line() && !matches!(self.lexer.token, Token::Label | Token::EndOfFile) {
+            return Err(self.unexpected("the end of the row, whose columns must all be on one side"));
+        }
+        let constant = self.finite(constant)?;
+        if constant != 0.0 {
+            self.draft.warnings.add(WarningKind::ConstantInRow, line, "");
+        }
+        let lower = number::limit(lower.unwrap_or(f64::NEG_INFINITY) - constant);
+        let upper = number::limit(upper.unwrap_or(f64::INFINITY) - constant);
+        self.draft.add_row(lower, upper).and_then(|()| self.rows.close_row(naming)).map_err(|cause| cause.at(line))
+    }
+
+    fn label(&mut self) -> Result<Naming, Fault> {
+        if self.lexer.token != Token::Label {
+            return Ok(Naming::Unlabelled);
+        }
+        let (label, is_new) = self.rows.labels.intern(self.lexer.text());
+        if !is_new {
+            self.draft.warnings.add(WarningKind::DuplicateLabel, self.lexer.line, self.lexer.text());
+        }
+        self.advance()?;
+        Ok(if is_new { Naming::Label(label as u32) } else { Naming::Repeat(label as u32) })
+    }
+
+    /// Reads terms into the open expression until a sign is missing. Returns the sum of its constants, if any.
+    ///
+    /// If `may_be_limit`, the whole expression may be an infinity that a comparison follows.
+    fn expression(&mut self, may_be_limit: bool) -> Result<Option<f64>, Fault> {
+        let mut constant = None;
+        let mut is_first = true;
+        loop {
+            let signs = self.signs()?;
+            let sign = signs.unwrap_or(1.0);
+            let line = self.lexer.line;
+            let value = match self.lexer.token {
+                _ if signs.is_none() && !is_first => return Ok(constant),
+                Token::Name if is_first && may_be_limit && self.opens_with_infinity() => {
+                    self.advance()?;
+                    return Ok(Some(sign * f64::INFINITY));
+                }
+                Token::Name => sign,
+                Token::Number(value) => {
+                    self.advance()?;
+                    sign * value
+                }
+                _ if signs.is_some() => return Err(self.unfinished("a term after the sign")),
+                _ => return Ok(constant),
+            };
+            if self.lexer.token == Token::Name {
+                if self.lexer.text() == ";" {
+                    return Err(self.fault(Cause::LpSolve));
+                }
+                let column = self.column()?;
+                self.rows.add_term(column, value).map_err(|cause| cause.at(line))?;
+            } else if let Some(sum) = &mut constant {
+                *sum += number::coefficient(value).map_err(|cause| cause.at(line))?;
+            } else {
+                constant = Some(value);
+            }
+            is_first = false;
+        }
+    }
+
+    fn finite(&self, constant: Option<f64>) -> Result<f64, Fault> {
+        number::coefficient(constant.unwrap_or(0.0)).map_err(|cause| cause.at(self.lexer.previous_line))
+    }
+}

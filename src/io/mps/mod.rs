@@ -1,0 +1,15 @@
+//! The MPS format, in its free and its fixed layout.
+
+mod bounds;
+mod columns;
+mod fields;
+mod reader;
+mod rows;
+mod section;
+mod sets;
+mod writer;
+
+pub(super) use fields::{Fields, Layout};
+pub(super) use reader::read;
+pub(super) use section::is_opening_word;
+pub(super) use writer::{Writer, put_record};

@@ -1,0 +1,189 @@
+//! One pass over an MPS file in one layout: each line is a comment, a header or a record of the open section.
+
+use super::bounds::Bounds;
+use super::columns::Columns;
+use super::fields::{Fields, Layout, words};
+use super::rows::Rows;
+use super::section::{Section, header};
+use crate::io::draft::{Draft, Loaded, check_name};
+use crate::io::error::{Cause, Fault};
+use crate::io::text::{Text, is_blank, trim};
+use crate::io::warning::WarningKind;
+use crate::model::Sense;
+
+/// The comment by which PuLP marks a maximisation.
+const PULP_MAXIMIZE: &str = "*SENSE:Maximize";
+
+pub(in crate::io) fn read(mut text: Text, layout: Layout, file: &str) -> Result<Loaded, Fault> {
+    let mut reader = Reader::new(layout);
+    loop {
+        let lines = text.take_lines()?;
+        if lines.is_empty() {
+            return reader.finish(file);
+        }
+        let mut start = 0;
+        let unended = (!lines.ends_with('\n')).then_some(lines.len());
+        for end in memchr::memchr_iter(b'\n', lines.as_bytes()).chain(unended) {
+            reader.line += 1;
+            reader.read_line(layout.card(&lines[start..end])).map_err(|cause| cause.at(reader.line))?;
+            start = end + 1;
+        }
+        if reader.has_text_after_end {
+            text.drain()?;
+            return reader.finish(file);
+        }
+    }
+}
+
+struct Reader {
+    layout: Layout,
+    line: u64,
+    section: Section,
+    /// The latest stage of any section so far.
+    stage: u8,
+    /// `OBJSENSE` or `OBJNAME` stood alone, so the next record is its value.
+    awaits_value: bool,
+    sense: Option<Sense>,
+    pulp_maximize_line: Option<u64>,
+    end_line: u64,
+    has_text_after_end: bool,
+    rows: Rows,
+    columns: Columns,
+    bounds: Bounds,
+    draft: Draft,
+}
+
+impl Reader {
+    fn new(layout: Layout) -> Self {
+        Self {
+            layout,
+            line: 0,
+            section: Section::Name,
+            stage: 0,
+            awaits_value: false,
+            sense: None,
+            pulp_maximize_line: None,
+            end_line: 0,
+            has_text_after_end: false,
+            rows: Rows::default(),
+            columns: Columns::default(),
+            bounds: Bounds::default(),
+            draft: Draft::default(),
+        }
+    }
+
+    #[inline]
+    fn read_line(&mut self, line: &str) -> Result<(), Cause> {
+        match line.as_bytes().first() {
+            None => Ok(()),
+            Some(b'*') => {
+                if trim(line).eq_ignore_ascii_case(PULP_MAXIMIZE) && self.section != Section::End {
+                    self.pulp_maximize_line = Some(self.line);
+                }
+                Ok(())
+            }
+            Some(&first) if is_blank(first) || self.section == Section::End => self.record(line),
+            Some(_) => self.unindented(line),
+        }
+    }
+
+    fn unindented(&mut self, line: &str) -> Result<(), Cause> {
+        let Some((section, value)) = header(line, self.stage)? else {
+            let is_sos_member = self.section == Section::Sos && line.contains(':');
+            if words(line).nth(1).is_none() && !self.awaits_value && !is_sos_member {
+                return Err(Cause::syntax("a section such as ROWS, COLUMNS, RHS, RANGES or BOUNDS", trim(line)));
+            }
+            return self.record(line);
+        };
+        self.section = section;
+        self.stage = self.stage.max(section.stage());
+        self.awaits_value = matches!(section, Section::Sense | Section::ObjectiveName);
+        match section {
+            Section::Name => {
+                check_name(value)?;
+                value.clone_into(&mut self.draft.model.name);
+            }
+            Section::Sense | Section::ObjectiveName => self.opening_record(value)?,
+            Section::Columns => self.columns.begin(&self.rows),
+            Section::End => self.end_line = self.line,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn record(&mut self, line: &str) -> Result<(), Cause> {
+        let Self { layout, section, rows, draft, .. } = self;
+        let typed = match section {
+            Section::Columns | Section::Rhs | Section::Ranges => false,
+            Section::Rows | Section::Bounds => true,
+            _ => return self.unsplit_record(trim(line)),
+        };
+        let fields = Fields::split(line, *layout, typed, |name| match section {
+            Section::Rows => false,
+            Section::Bounds => draft.columns.find(name).is_some(),
+            _ => rows.find(name).is_some(),
+        })?;
+        match section {
+            _ if fields.all().is_empty() => Ok(()),
+            Section::Columns => self.columns.record(&fields, rows, self.line, draft),
+            Section::Rows => rows.declare(fields.all()),
+            Section::Bounds => self.bounds.record(fields.all(), *layout, self.line, draft),
+            _ => rows.set(fields.all(), *section == Section::Ranges, *layout, self.line, draft),
+        }
+    }
+
+    /// Reads a record of a section that has no fields to tell apart.
+    fn unsplit_record(&mut self, text: &str) -> Result<(), Cause> {
+        match self.section {
+            _ if text.is_empty() => {}
+            Section::Sos => self.draft.drop_sos(self.line),
+            Section::End => {
+                if !std::mem::replace(&mut self.has_text_after_end, true) {
+                    self.draft.warnings.add(WarningKind::TextAfterEnd, self.line, "");
+                }
+            }
+            _ => self.opening_record(text)?,
+        }
+        Ok(())
+    }
+
+    /// Reads the value of `OBJSENSE` or `OBJNAME`. No other record may come before `ROWS`.
+    fn opening_record(&mut self, text: &str) -> Result<(), Cause> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        if !std::mem::take(&mut self.awaits_value) {
+            let is_counts = words(text).nth(1).is_some() && text.bytes().all(|b| b.is_ascii_digit() || is_blank(b));
+            return Err(if is_counts { Cause::Emps } else { Cause::syntax("a section header in column 1", text) });
+        }
+        if self.section == Section::ObjectiveName {
+            self.rows.wanted_objective = Some((text.to_owned(), self.line));
+            return Ok(());
+        }
+        self.sense = Some(match text.to_ascii_uppercase().as_str() {
+            "MAX" | "MAXIMIZE" | "MAXIMISE" => Sense::Maximize,
+            "MIN" | "MINIMIZE" | "MINIMISE" => Sense::Minimize,
+            _ => return Err(Cause::syntax("the sense MAX or MIN", text)),
+        });
+        Ok(())
+    }
+
+    fn finish(mut self, file: &str) -> Result<Loaded, Fault> {
+        if self.section != Section::End {
+            return Err(Cause::Truncated.at(self.line));
+        }
+        if let Some((name, line)) = self.rows.missing_objective() {
+            return Err(Cause::syntax("the name of an N row", name).at(*line));
+        }
+        if let (None, Some(line)) = (self.sense, self.pulp_maximize_line) {
+            self.sense = Some(Sense::Maximize);
+            self.draft.warnings.add(WarningKind::SenseComment, line, "");
+        }
+        self.draft.model.sense = self.sense.unwrap_or_default();
+        self.rows.finish(&mut self.draft);
+        self.columns.finish(&mut self.draft).map_err(|cause| cause.at(self.end_line))?;
+        self.draft.settle_negative_uppers(f64::NEG_INFINITY, WarningKind::NegativeUpperFreesLower);
+        Ok(self.draft.finish(file, self.end_line))
+    }
+}

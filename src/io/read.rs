@@ -1,0 +1,102 @@
+//! The way from bytes to a model: tell the format, and run its reader.
+
+use std::io::Read;
+use std::path::Path;
+
+use super::draft::Loaded;
+use super::error::{Cause, Fault, ReadError};
+use super::mps::Layout;
+use super::packing::inner_extension;
+use super::source::Source;
+use super::text::{MAX_TOKEN_BYTES, Text, is_blank};
+use super::{ModelFormat, lp, mps};
+
+/// The bytes of the first line that tell the format: its indentation apart, a keyword or `p min`.
+const OPENING_BYTES: usize = 32;
+
+/// Reads an MPS or LP file, which may be packed with gzip or bzip2.
+///
+/// # Errors
+/// The file cannot be read, is malformed, or holds a model that is not linear.
+pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
+    let name = path.as_ref().to_string_lossy();
+    Source::open(path.as_ref()).and_then(|source| read(source, &name)).map_err(|fault| fault.in_file(&name))
+}
+
+/// As [`read_model`], from a stream. Messages call it `name`, whose extension counts as a file's does.
+///
+/// A copy of the stream's bytes is held until the model is read, as a second pass may need them.
+///
+/// # Errors
+/// As [`read_model`].
+pub fn read_model_from(stream: impl Read, name: &str) -> Result<Loaded, ReadError> {
+    read(Source::stream(stream), name).map_err(|fault| fault.in_file(name))
+}
+
+fn read(mut source: Source, name: &str) -> Result<Loaded, Fault> {
+    let mut format = None;
+    let first = source.pass(|mut text| match *format.insert(detect(&mut text, name)?) {
+        ModelFormat::Mps => mps::read(text, Layout::Free, name),
+        ModelFormat::Lp => lp::read(text, name),
+    });
+    match first {
+        Err(free) if format == Some(ModelFormat::Mps) && may_be_layout(&free) => source
+            .pass(|text| mps::read(text, Layout::Fixed, name))
+            .map_err(|fixed| if fixed.line.is_none() || fixed.line > free.line { fixed } else { free }),
+        result => result,
+    }
+}
+
+/// Whether the other layout could get past this fault.
+fn may_be_layout(fault: &Fault) -> bool {
+    fault.line.is_some() && !matches!(*fault.cause, Cause::Truncated | Cause::Emps)
+}
+
+/// Tells the format from the first word outside comments, or else from the extension. Consumes nothing.
+fn detect(text: &mut Text, name: &str) -> Result<ModelFormat, Fault> {
+    let mut wanted = OPENING_BYTES;
+    let start = loop {
+        text.ensure(wanted)?;
+        let rest = text.rest_bytes();
+        let start = skip_comments(rest);
+        if rest.len() < wanted || start + OPENING_BYTES <= rest.len() {
+            break start;
+        }
+        wanted = 2 * rest.len();
+    };
+    let (skipped, opening) = text.rest_bytes().split_at(start);
+    let line = 1 + memchr::memchr_iter(b'\n', skipped).count() as u64;
+    let mut words = opening.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty());
+    let first = words.next().ok_or_else(|| Cause::Empty.at(1))?;
+    if first.len() > MAX_TOKEN_BYTES && !lp::opens_with_sense(first) {
+        Err(Cause::TooLong.at(line))
+    } else if mps::is_opening_word(first) {
+        Ok(ModelFormat::Mps)
+    } else if lp::opens_with_sense(opening) {
+        Ok(ModelFormat::Lp)
+    } else if first == b"p" && words.next() == Some(b"min") {
+        Err(Cause::Dimacs.at(line))
+    } else {
+        match inner_extension(Path::new(name)).as_str() {
+            "mps" => Ok(ModelFormat::Mps),
+            "lp" => Ok(ModelFormat::Lp),
+            "min" => Err(Cause::Dimacs.at(line)),
+            _ => Err(Cause::UnknownFormat.at(line)),
+        }
+    }
+}
+
+/// The length of the white space and of the comments, in the style of any format, that open `text`.
+fn skip_comments(text: &[u8]) -> usize {
+    let mut position = 0;
+    loop {
+        let rest = &text[position..];
+        let through = |end: &[u8]| memchr::memmem::find(rest, end).map_or(rest.len(), |found| found + end.len());
+        position += match rest {
+            [b' ' | b'\t'..=b'\r', ..] => 1,
+            [b'*' | b'\\', ..] | [b'c', b' ' | b'\t' | b'\n', ..] => through(b"\n"),
+            [b'/', b'*', ..] => through(b"*/"),
+            _ => return position,
+        };
+    }
+}

@@ -1,0 +1,120 @@
+//! Finds a name's place in a list of distinct names.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+use crate::model::Names;
+
+/// Names up to this length are their own key, so finding them never touches the text of the list.
+const INLINE_BYTES: usize = size_of::<u64>();
+
+#[derive(Clone, Copy)]
+struct Slot {
+    /// The bytes of a short name, or the hash of a long one.
+    key: u64,
+    length: u32,
+    index: u32,
+}
+
+impl Slot {
+    #[inline]
+    fn holds(&self, key: u64, name: &str, names: &Names) -> bool {
+        self.key == key
+            && self.length as usize == name.len()
+            && (name.len() <= INLINE_BYTES || names.get(self.index as usize) == Some(name))
+    }
+}
+
+/// A list of distinct names with a hash index.
+#[derive(Default)]
+pub(super) struct NameTable {
+    names: Names,
+    slots: HashTable<Slot>,
+    hasher: RandomState,
+}
+
+impl NameTable {
+    /// A table of `names`, in which each keeps its place. Of equal names the first is found.
+    pub fn of(names: &Names) -> Self {
+        let mut table = Self { slots: HashTable::with_capacity(names.len()), ..Self::default() };
+        for name in names.iter() {
+            if !table.intern(name).1 {
+                table.names.push(name);
+            }
+        }
+        table
+    }
+
+    pub fn len(&self) -> usize {
+        self.names.len()
+    }
+
+    #[inline]
+    pub fn name(&self, index: usize) -> &str {
+        self.names.get(index).unwrap_or_default()
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str) -> Option<usize> {
+        let key = self.key(name.as_bytes());
+        let slot = self.slots.find(self.hasher.hash_one(key), |slot| slot.holds(key, name, &self.names))?;
+        Some(slot.index as usize)
+    }
+
+    /// The place of `name`, and whether it had to be added.
+    #[inline]
+    pub fn intern(&mut self, name: &str) -> (usize, bool) {
+        let key = self.key(name.as_bytes());
+        let Self { names, slots, hasher } = self;
+        match slots.entry(hasher.hash_one(key), |slot| slot.holds(key, name, names), |slot| hasher.hash_one(slot.key)) {
+            Entry::Occupied(found) => (found.get().index as usize, false),
+            Entry::Vacant(room) => {
+                let index = names.len();
+                room.insert(Slot { key, length: name.len() as u32, index: index as u32 });
+                names.push(name);
+                (index, true)
+            }
+        }
+    }
+
+    /// `wanted` if the table lacks it, and otherwise `wanted` with a suffix that makes it new.
+    pub fn unused(&self, wanted: &str) -> String {
+        let mut name = wanted.to_owned();
+        let mut number = 1;
+        while self.find(&name).is_some() {
+            number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        name
+    }
+
+    /// Adds a name like `wanted` for the item at `index`, whose number sets it apart if `wanted` is taken.
+    pub fn add_fresh(&mut self, wanted: &str, index: usize) -> &str {
+        let mut place = self.intern(wanted);
+        if !place.1 {
+            place = self.intern(&self.unused(&format!("{wanted}_{}", index + 1)));
+        }
+        self.name(place.0)
+    }
+
+    pub fn into_names(self) -> Names {
+        self.names
+    }
+
+    /// Among short names of one length, equal keys mean equal names: the overlapping loads cover every byte.
+    #[inline]
+    fn key(&self, name: &[u8]) -> u64 {
+        if name.len() > INLINE_BYTES {
+            return self.hasher.hash_one(name);
+        }
+        match (name.first_chunk(), name.last_chunk()) {
+            (Some(&head), Some(&tail)) => {
+                u64::from(u32::from_le_bytes(head)) << 32 | u64::from(u32::from_le_bytes(tail))
+            }
+            _ => name.iter().fold(0, |key, &byte| key << 8 | u64::from(byte)),
+        }
+    }
+}

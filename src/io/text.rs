@@ -1,0 +1,180 @@
+//! A window that slides over unpacked, decoded text.
+//!
+//! Whatever the file holds, the window holds UTF-8 with no byte order mark, and its lines end in LF.
+
+use std::io::{self, Read};
+
+use encoding_rs::{Decoder, DecoderResult, Encoding};
+
+use super::error::{Cause, Fault};
+use super::packing::{Packing, SIGNATURE_BYTES};
+
+/// The bytes unpacked at a time: enough for the fast loop of the inflater, and few enough to stay in cache.
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// The length of the longest byte order mark.
+const MARK_BYTES: u64 = 3;
+
+/// The longest name or number. A longer one means that the file is not a model.
+pub(super) const MAX_TOKEN_BYTES: usize = 1 << 16;
+
+/// How [`Cause::Encoding`] names the encoding that has Latin-1 to fall back on.
+pub(super) const UTF_8: &str = "UTF-8";
+
+/// Spaces, tabs, line ends and the other control characters all separate words.
+#[inline]
+pub(super) fn is_blank(byte: u8) -> bool {
+    byte <= b' '
+}
+
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_matches(|character| character <= ' ')
+}
+
+/// The text of one pass over a source.
+pub(super) struct Text<'a> {
+    bytes: Box<dyn Read + 'a>,
+    packing: Packing,
+    /// `None` stands for Latin-1.
+    decoder: Option<Decoder>,
+    chunk: Vec<u8>,
+    window: String,
+    /// Where the unread part of the window starts.
+    position: usize,
+    /// The last chunk ended in CR, so an LF that opens the next belongs to the same line end.
+    after_return: bool,
+    ended: bool,
+}
+
+impl<'a> Text<'a> {
+    pub fn open(mut raw: impl Read + 'a, latin1: bool) -> Result<Self, Fault> {
+        let signature = head(&mut raw, SIGNATURE_BYTES).map_err(Cause::Io)?;
+        let packing = Packing::of_content(&signature)?;
+        let mut bytes = packing.unpack(io::Cursor::new(signature).chain(raw));
+        let mut start = head(&mut bytes, MARK_BYTES).map_err(|error| read_fault(packing, error))?;
+        let (encoding, mark_length) = Encoding::for_bom(&start).unwrap_or(match start[..] {
+            // Every format opens in ASCII, so a zero byte gives away UTF-16 that has no mark.
+            [1..=0x7f, 0, ..] => (encoding_rs::UTF_16LE, 0),
+            [0, 1..=0x7f, ..] => (encoding_rs::UTF_16BE, 0),
+            _ => (encoding_rs::UTF_8, 0),
+        });
+        start.drain(..mark_length);
+        Ok(Self {
+            bytes: Box::new(io::Cursor::new(start).chain(bytes)),
+            packing,
+            decoder: (!latin1).then(|| encoding.new_decoder_without_bom_handling()),
+            chunk: vec![0; CHUNK_BYTES],
+            window: String::new(),
+            position: 0,
+            after_return: false,
+            ended: false,
+        })
+    }
+
+    /// The unread part of the window.
+    #[inline]
+    pub fn rest(&self) -> &str {
+        &self.window[self.position..]
+    }
+
+    /// As [`Self::rest`], without the test for a character boundary.
+    #[inline]
+    pub fn rest_bytes(&self) -> &[u8] {
+        &self.window.as_bytes()[self.position..]
+    }
+
+    #[inline]
+    pub fn consume(&mut self, bytes: usize) {
+        self.position += bytes;
+    }
+
+    /// Makes the unread part at least `bytes` long, unless the text ends before that.
+    #[inline]
+    pub fn ensure(&mut self, bytes: usize) -> Result<(), Fault> {
+        while self.window.len() - self.position < bytes && !self.ended {
+            self.extend()?;
+        }
+        Ok(())
+    }
+
+    /// Takes all the whole lines in the window, each with its LF if it has one. Empty at the end of the text.
+    pub fn take_lines(&mut self) -> Result<&str, Fault> {
+        let mut searched = 0;
+        let length = loop {
+            let rest = self.rest_bytes();
+            match memchr::memrchr(b'\n', &rest[searched..]) {
+                Some(last) => break searched + last + 1,
+                None if self.ended => break rest.len(),
+                None => searched = rest.len(),
+            }
+            self.extend()?;
+        };
+        self.position += length;
+        Ok(&self.window[self.position - length..self.position])
+    }
+
+    /// Skips to the end, so that the checksum of packed data is tested and a pipe is not broken.
+    pub fn drain(&mut self) -> Result<(), Fault> {
+        if !self.ended {
+            io::copy(&mut self.bytes, &mut io::sink()).map_err(|error| read_fault(self.packing, error))?;
+        }
+        Ok(())
+    }
+
+    /// Drops the part of the window that was read, and appends one chunk.
+    fn extend(&mut self) -> Result<(), Fault> {
+        self.window.drain(..self.position);
+        self.position = 0;
+        let count = loop {
+            match self.bytes.read(&mut self.chunk) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result.map_err(|error| read_fault(self.packing, error))?,
+            }
+        };
+        self.ended = count == 0;
+        let start = self.window.len();
+        self.decode(count)?;
+        self.unify_line_ends(start);
+        Ok(())
+    }
+
+    fn decode(&mut self, count: usize) -> Result<(), Cause> {
+        let chunk = &self.chunk[..count];
+        let Some(decoder) = &mut self.decoder else {
+            self.window.push_str(&encoding_rs::mem::decode_latin1(chunk));
+            return Ok(());
+        };
+        self.window.reserve(decoder.max_utf8_buffer_length_without_replacement(count).unwrap_or(count));
+        match decoder.decode_to_string_without_replacement(chunk, &mut self.window, self.ended).0 {
+            DecoderResult::InputEmpty => Ok(()),
+            _ => Err(Cause::Encoding(decoder.encoding().name())),
+        }
+    }
+
+    fn unify_line_ends(&mut self, start: usize) {
+        let fresh = &self.window.as_bytes()[start..];
+        if fresh.is_empty() || (!self.after_return && memchr::memchr(b'\r', fresh).is_none()) {
+            return;
+        }
+        let fresh = self.window.split_off(start);
+        for (index, piece) in fresh.split('\r').enumerate() {
+            if index > 0 {
+                self.window.push('\n');
+            }
+            let follows_return = index > 0 || self.after_return;
+            self.window.push_str(piece.strip_prefix('\n').filter(|_| follows_return).unwrap_or(piece));
+        }
+        self.after_return = fresh.ends_with('\r');
+    }
+}
+
+fn head(bytes: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    bytes.take(count).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+fn read_fault(packing: Packing, error: io::Error) -> Fault {
+    let from_unpacking = packing != Packing::Plain && error.raw_os_error().is_none();
+    Fault::from(if from_unpacking { Cause::Damaged(error) } else { Cause::Io(error) })
+}
