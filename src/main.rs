@@ -1,3 +1,7 @@
 //! The `ips` executable.
 
-fn main() {}
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main().into()
+}

@@ -1,0 +1,115 @@
+//! The arguments, and their way into the solver's options.
+
+use std::path::{Path, PathBuf};
+
+use ips_lp::{Options, Sense};
+
+use super::failure::Failure;
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  a verdict: optimal, infeasible or unbounded
+  1  stopped: time_limit, iteration_limit, interrupted or numerical_trouble
+  2  bad input or usage, or a file that cannot be written";
+
+/// Solves a linear program by the Improved Primal Simplex or another simplex method.
+#[derive(Debug, clap::Parser)]
+#[command(name = "ips", version, after_help = EXIT_CODES, arg_required_else_help = true, args_override_self = true)]
+pub struct Args {
+    /// An MPS or CPLEX LP file, plain, gzip or bzip2; - for standard input
+    pub model: PathBuf,
+
+    /// auto, ips, primal, positive-edge or dual
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    pub algorithm: String,
+
+    /// Has no effect yet: the solver runs on one thread
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    threads: Option<String>,
+
+    /// Stop after this time, reading included
+    #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+    time_limit: Option<String>,
+
+    /// Stop after this many iterations
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    iteration_limit: Option<String>,
+
+    /// Has no effect yet: the solver has no presolve
+    #[arg(long, value_name = "on|off")]
+    presolve: Option<String>,
+
+    /// Maximise, whatever the file says
+    #[arg(long, conflicts_with = "minimize")]
+    maximize: bool,
+
+    /// Minimise, whatever the file says
+    #[arg(long)]
+    minimize: bool,
+
+    /// Write the answer: JSON for .json, CSV for .csv, else a table
+    #[arg(long, value_name = "FILE")]
+    pub solution: Option<PathBuf>,
+
+    /// Write a summary in JSON; - for standard output
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+
+    /// Write a line of JSON per major step; - for standard output
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+
+    /// Write the model before solving: LP for .lp, else MPS; add .gz or .bz2 to pack it
+    #[arg(long, value_name = "FILE")]
+    pub write_model: Option<PathBuf>,
+
+    /// Start from a basis in the MPS format
+    #[arg(long, value_name = "FILE", conflicts_with = "start")]
+    pub read_basis: Option<PathBuf>,
+
+    /// Write the last basis in the MPS format
+    #[arg(long, value_name = "FILE")]
+    pub write_basis: Option<PathBuf>,
+
+    /// Start from the values of a solution in JSON
+    #[arg(long, value_name = "FILE")]
+    pub start: Option<PathBuf>,
+
+    /// Print no log; warnings and errors still go to standard error
+    #[arg(long)]
+    pub quiet: bool,
+}
+
+impl Args {
+    /// The solver's options, which check their own values.
+    pub fn options(&self) -> Result<Options, Failure> {
+        let mut options = Options::default();
+        for (name, value) in [
+            ("algorithm", Some(&self.algorithm)),
+            ("threads", self.threads.as_ref()),
+            ("time-limit", self.time_limit.as_ref()),
+            ("iteration-limit", self.iteration_limit.as_ref()),
+            ("presolve", self.presolve.as_ref()),
+        ] {
+            if let Some(value) = value {
+                options.set(name, value)?;
+            }
+        }
+        Ok(options)
+    }
+
+    /// The time limit in seconds, once [`Self::options`] has accepted it.
+    pub fn time_limit(&self) -> Option<f64> {
+        self.time_limit.as_ref()?.parse().ok()
+    }
+
+    /// The sense that overrides the file's.
+    pub fn sense(&self) -> Option<Sense> {
+        self.maximize.then_some(Sense::Maximize).or(self.minimize.then_some(Sense::Minimize))
+    }
+}
+
+/// Whether a path stands for standard input or output.
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}

@@ -1,0 +1,27 @@
+//! Why the command ends without an answer, or without having written it.
+
+use ips_lp::io::{ReadError, WriteError};
+
+use super::{EXIT_REFUSED, console};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Request(#[from] ips_lp::Error),
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error("{file}: cannot write: {cause}")]
+    Write { file: String, cause: WriteError },
+    #[error("{file}: {flag} would overwrite {victim}")]
+    Overwrite { file: String, flag: &'static str, victim: String },
+    #[error("cannot watch for signals: {0}")]
+    Watch(std::io::Error),
+}
+
+impl Failure {
+    /// Prints the failure, and returns its exit code.
+    pub fn report(&self) -> u8 {
+        console::diagnose("error", self);
+        EXIT_REFUSED
+    }
+}

@@ -1,0 +1,118 @@
+//! The log: the model, the progress of the solve, and its verdict.
+
+use std::fmt::Display;
+
+use ips_lp::{Interrupter, Model, Observer, Progress, Sense, Solution, TraceStep};
+
+use super::console::Console;
+use super::trace::Trace;
+
+/// The progress lines between two headings: about a screenful.
+const LINES_PER_HEADING: u64 = 25;
+
+/// Objectives in this range are printed without an exponent, which then takes no more room.
+const PLAIN_MAGNITUDES: std::ops::Range<f64> = 1e-4..1e15;
+
+/// Takes the solver's reports to the console and the trace.
+pub struct Log<'a> {
+    pub trace: Option<Trace<'a>>,
+    console: Console,
+    /// Stops the solve once its pipe is closed. It is absent if a file still wants the answer.
+    on_closed_pipe: Option<Interrupter>,
+    progress_lines: u64,
+    /// The iterations, and the degenerate ones, at the latest progress line.
+    counted: (u64, u64),
+}
+
+impl<'a> Log<'a> {
+    pub fn new(console: Console, trace: Option<Trace<'a>>, on_closed_pipe: Option<Interrupter>) -> Self {
+        Self { trace, console, on_closed_pipe, progress_lines: 0, counted: (0, 0) }
+    }
+
+    /// Shows the size of the model and the magnitudes of its numbers.
+    pub fn model(&self, file: &str, model: &Model, seconds: f64) {
+        if self.console == Console::Quiet {
+            return;
+        }
+        let sense = if model.sense() == Sense::Maximize { "maximise" } else { "minimise" };
+        let (rows, columns, nonzeros) = (model.row_count(), model.column_count(), model.nonzero_count());
+        self.line(format_args!("ips {}: read {file} in {seconds:.3} s", env!("CARGO_PKG_VERSION")));
+        self.line(format_args!("model      {sense}; {rows} rows, {columns} columns, {nonzeros} nonzeros"));
+        self.line(format_args!(
+            "ranges     matrix {}, costs {}, bounds {}, row limits {}",
+            magnitudes((0..columns).filter_map(|column| model.column(column)).flat_map(|(_, values)| values)),
+            magnitudes(model.costs()),
+            magnitudes(model.column_lower().iter().chain(model.column_upper())),
+            magnitudes(model.row_lower().iter().chain(model.row_upper())),
+        ));
+    }
+
+    pub fn verdict(&self, solution: &Solution, seconds: f64) {
+        let statistics = &solution.statistics;
+        self.line(format_args!("status     {}", solution.status.name()));
+        match solution.objective.map(|objective| objective + 0.0) {
+            Some(value) if value == 0.0 || PLAIN_MAGNITUDES.contains(&value.abs()) => {
+                self.line(format_args!("objective  {value}"));
+            }
+            Some(value) => self.line(format_args!("objective  {value:e}")),
+            None => {}
+        }
+        if let Some(of) = solution.residuals {
+            self.line(format_args!("residuals  primal {:.1e}, dual {:.1e}, gap {:.1e}", of.primal, of.dual, of.gap));
+        }
+        let helper = statistics.finished_by.map(|by| format!(", finished by {}", by.name())).unwrap_or_default();
+        self.line(format_args!("algorithm  {}{helper}", statistics.algorithm.name()));
+        let share = percent(statistics.degenerate_iterations, statistics.iterations);
+        self.line(format_args!("iterations {} ({share:.0}% degenerate)", statistics.iterations));
+        self.line(format_args!("seconds    {seconds:.3}"));
+    }
+
+    fn line(&self, text: impl Display) {
+        if !self.console.line(text) && self.console == Console::Stdout {
+            self.pipe_closed();
+        }
+    }
+
+    fn pipe_closed(&self) {
+        if let Some(interrupter) = &self.on_closed_pipe {
+            interrupter.interrupt();
+        }
+    }
+}
+
+impl Observer for Log<'_> {
+    fn log(&mut self, line: &str) {
+        self.line(line);
+    }
+
+    fn progress(&mut self, progress: &Progress) {
+        if self.progress_lines.is_multiple_of(LINES_PER_HEADING) {
+            self.line("seconds  iterations          objective  infeasibility  degenerate          reduced  phase");
+        }
+        self.progress_lines += 1;
+        let &Progress { seconds, phase, iterations, degenerate_iterations, objective, infeasibility, .. } = progress;
+        let before = std::mem::replace(&mut self.counted, (iterations, degenerate_iterations));
+        let share = percent(degenerate_iterations.saturating_sub(before.1), iterations.saturating_sub(before.0));
+        let reduced = progress.reduced_size.map_or("-".to_owned(), |(rows, columns)| format!("{rows} x {columns}"));
+        self.line(format_args!(
+            "{seconds:7.1} {iterations:11} {objective:18.10e} {infeasibility:14.2e} {share:10.0}% {reduced:>16}  {phase}"
+        ));
+    }
+
+    fn trace(&mut self, step: &TraceStep) {
+        if self.trace.as_mut().is_some_and(|trace| !trace.add(step)) {
+            self.pipe_closed();
+        }
+    }
+}
+
+fn percent(part: u64, whole: u64) -> f64 {
+    100.0 * part as f64 / whole.max(1) as f64
+}
+
+/// The least and the greatest magnitude among the numbers that are finite and not zero.
+fn magnitudes<'a>(numbers: impl IntoIterator<Item = &'a f64>) -> String {
+    let sizes = numbers.into_iter().map(|number| number.abs()).filter(|size| size.is_finite() && *size != 0.0);
+    let (least, greatest) = sizes.fold((f64::INFINITY, 0.0), |(low, high), size| (size.min(low), size.max(high)));
+    if greatest == 0.0 { "none".to_owned() } else { format!("[{least:.0e}, {greatest:.0e}]") }
+}

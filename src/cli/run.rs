@@ -1,0 +1,98 @@
+//! One run, in order: check, read, solve, write.
+
+use std::time::Instant;
+
+use ips_lp::Solver;
+use ips_lp::io::{self, Loaded};
+
+use super::EXIT_VERDICT;
+use super::args::{Args, is_standard_stream};
+use super::console::{Console, diagnose};
+use super::failure::Failure;
+use super::log::Log;
+use super::outputs::Outputs;
+use super::summary::Summary;
+use super::trace::Trace;
+use super::watch::Watch;
+
+/// What messages call standard input.
+const STDIN_NAME: &str = "<stdin>";
+
+/// Returns the exit code of a run that got as far as solving.
+pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
+    let seconds = || started.elapsed().as_secs_f64();
+    let options = args.options()?;
+    let outputs = Outputs::checked(args)?;
+    let console = match (args.quiet, outputs.uses_stdout()) {
+        (true, _) => Console::Quiet,
+        (false, true) => Console::Stderr,
+        (false, false) => Console::Stdout,
+    };
+    let watch = start_watch(args, started, console, outputs.clone())?;
+
+    let file = if is_standard_stream(&args.model) { STDIN_NAME.into() } else { args.model.to_string_lossy() };
+    let Loaded { model, dropped, .. } = read_model(args, &file)?;
+    let mut solver = Solver::new(model);
+    *solver.options_mut() = options;
+    read_start(args, &mut solver)?;
+    let read_seconds = seconds();
+    watch.hand_over(solver.interrupter());
+
+    outputs.write_model(solver.model())?;
+    let trace = outputs.trace.as_ref().map(Trace::open).transpose()?;
+    let mut log = Log::new(console, trace, (!outputs.has_files()).then(|| solver.interrupter()));
+    log.model(&file, solver.model(), read_seconds);
+    if let Some(limit) = args.time_limit() {
+        solver.options_mut().set("time-limit", &(limit - seconds()).max(0.0).to_string())?;
+    }
+    solver.solve(&mut log);
+
+    let mut code = log.trace.take().and_then(|trace| trace.close().err()).map_or(EXIT_VERDICT, |error| error.report());
+    if let Some(solution) = solver.solution() {
+        let total = seconds();
+        log.verdict(solution, total);
+        let summary = Summary::of_answer(solver.model(), dropped.any(), solution, read_seconds, total);
+        code = code.max(outputs.write_answer(solver.model(), solution, &summary));
+    }
+    Ok(code)
+}
+
+fn start_watch(args: &Args, started: Instant, console: Console, outputs: Outputs) -> Result<Watch, Failure> {
+    let algorithm = args.algorithm.clone();
+    let stop_early = move |status: ips_lp::Status| {
+        console.line(format_args!("status     {} (while reading)", status.name()));
+        outputs.write_early_stop(status, &Summary::of_early_stop(status, &algorithm, started.elapsed().as_secs_f64()))
+    };
+    Watch::start(started, args.time_limit(), stop_early).map_err(Failure::Watch)
+}
+
+/// Reads the model, and says what was doubtful or dropped.
+fn read_model(args: &Args, file: &str) -> Result<Loaded, Failure> {
+    let mut loaded = if is_standard_stream(&args.model) {
+        io::read_model_from(std::io::stdin().lock(), file)?
+    } else {
+        io::read_model(&args.model)?
+    };
+    for warning in &loaded.warnings {
+        diagnose("warning", warning);
+    }
+    let (integers, columns) = (loaded.dropped.integer_columns, loaded.model.column_count());
+    if integers > 0 {
+        let what = format_args!("integrality is dropped from {integers} of {columns} columns");
+        diagnose("notice", format_args!("{file}: {what}; the answer is for the relaxation"));
+    }
+    if let Some(sense) = args.sense() {
+        loaded.model.set_sense(sense);
+    }
+    Ok(loaded)
+}
+
+fn read_start(args: &Args, solver: &mut Solver) -> Result<(), Failure> {
+    if let Some(path) = &args.read_basis {
+        solver.set_basis(io::read_basis(path, solver.model())?)?;
+    }
+    if let Some(path) = &args.start {
+        solver.set_start(io::read_start(path, solver.model())?)?;
+    }
+    Ok(())
+}

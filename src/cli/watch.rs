@@ -1,0 +1,74 @@
+//! The watch for Ctrl-C, SIGTERM and the time limit.
+//!
+//! A solve stops itself when asked. Reading cannot, as it may be waiting on a pipe, so until the solver exists a
+//! second thread ends the run in its place. A lock on the stage lets only one of the two threads write outputs.
+
+use std::io;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use ips_lp::{Interrupter, Status};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::EXIT_STOPPED;
+
+/// The time between two looks: too short for a person to notice, and too long to cost anything.
+const TICK: Duration = Duration::from_millis(50);
+
+/// A signal this long after the first ends the process at once. Sooner ones are echoes, as `timeout` sends.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+/// A running watch. It holds the solver's interrupter once reading is over.
+pub struct Watch(Arc<Mutex<Option<Interrupter>>>);
+
+impl Watch {
+    /// If the run must stop while reading, `stop_early` writes its outputs and gives the code to exit with.
+    pub fn start(
+        started: Instant,
+        time_limit: Option<f64>,
+        stop_early: impl FnOnce(Status) -> u8 + Send + 'static,
+    ) -> io::Result<Self> {
+        let signalled = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, Arc::clone(&signalled))?;
+        }
+        let stage = Arc::new(Mutex::new(None));
+        let watch = Self(Arc::clone(&stage));
+        std::thread::Builder::new().spawn(move || {
+            loop {
+                std::thread::sleep(TICK);
+                let stage = stage.lock().unwrap_or_else(PoisonError::into_inner);
+                let is_late = time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
+                match (&*stage, signalled.load(Ordering::Relaxed)) {
+                    (Some(interrupter), true) => break interrupter.interrupt(),
+                    (None, true) => exit_after(stop_early, Status::Interrupted, signalled),
+                    (None, false) if is_late => exit_after(stop_early, Status::TimeLimit, signalled),
+                    _ => {}
+                }
+            }
+            exit_on_further_signal(&signalled)
+        })?;
+        Ok(watch)
+    }
+
+    /// Ends the reading stage. If the watch is already ending the run, this never returns.
+    pub fn hand_over(&self, interrupter: Interrupter) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(interrupter);
+    }
+}
+
+fn exit_after(stop_early: impl FnOnce(Status) -> u8, status: Status, signalled: Arc<AtomicBool>) -> ! {
+    // An output may be a pipe that nobody reads, and the user must still be able to leave.
+    _ = std::thread::Builder::new().spawn(move || exit_on_further_signal(&signalled));
+    std::process::exit(stop_early(status).into())
+}
+
+fn exit_on_further_signal(signalled: &AtomicBool) -> ! {
+    std::thread::sleep(PATIENCE);
+    signalled.store(false, Ordering::Relaxed);
+    while !signalled.load(Ordering::Relaxed) {
+        std::thread::sleep(TICK);
+    }
+    std::process::exit(EXIT_STOPPED.into())
+}
