@@ -1,8 +1,11 @@
 //! A linear-programming solver built on the Improved Primal Simplex.
 
 pub mod io;
+mod ips;
 mod linalg;
 mod model;
+mod presolve;
+mod simplex;
 mod solve;
 
 pub use model::{

@@ -73,6 +73,17 @@ impl SparseVector {
         }
     }
 
+    /// Becomes `source` times `factors`, entry by entry. It must be zero before.
+    pub fn assign_product(&mut self, source: &Self, factors: &[f64]) {
+        let mut count = 0;
+        for (index, value) in source.entries() {
+            self.values[index] = value * factors[index];
+            self.indices[count] = index as u32;
+            count += usize::from(factors[index] != 0.0);
+        }
+        self.count = count;
+    }
+
     pub fn squared_norm(&self) -> f64 {
         if self.is_dense() {
             super::kernels::dot(&self.values, &self.values)

@@ -1,0 +1,133 @@
+//! Whole solves: each method from any basis, then the removal of its perturbation.
+
+use super::{Dual, EdgeRule, Place, Primal, Simplex, Verdict};
+use crate::model::{Monitor, Stop};
+
+/// The primal and the dual take turns to clean up after each other at most this often.
+const MAX_CLEAN_UPS: usize = 30;
+
+/// In dual phase I a free variable gets this wide a box, which draws it into the basis early.
+const FREE_BOX: f64 = 1000.0;
+
+/// Solves by the dual simplex. `None` if no basis is dual feasible: the problem is then infeasible or unbounded,
+/// and the primal must tell which.
+pub fn solve_dual(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
+    let mut dual = Dual::new(simplex);
+    simplex.ensure_factors(monitor)?;
+    simplex.compute_duals(monitor);
+    let needs_phase_one = !flips_suffice(simplex, simplex.tolerances.dual);
+    if !needs_phase_one {
+        place_by_reduced_cost(simplex);
+        simplex.compute_values(monitor);
+        if simplex.is_primal_feasible() {
+            return clean_up(simplex, monitor).map(Some);
+        }
+    }
+    simplex.perturb_costs();
+    if needs_phase_one && !find_dual_feasible_basis(simplex, &mut dual, monitor)? {
+        simplex.restore_costs();
+        return Ok(None);
+    }
+    monitor.progress.phase = "dual II";
+    match dual.run(simplex, u64::MAX, monitor)? {
+        Some(Verdict::Infeasible(ray)) => Ok(Some(Verdict::Infeasible(ray))),
+        _ => clean_up(simplex, monitor).map(Some),
+    }
+}
+
+/// Whether each attractive variable has a bound to move to.
+fn flips_suffice(simplex: &Simplex, tolerance: f64) -> bool {
+    simplex.reduced.iter().enumerate().all(|(variable, &reduced)| {
+        (reduced >= -tolerance || simplex.upper[variable].is_finite())
+            && (reduced <= tolerance || simplex.lower[variable].is_finite())
+    })
+}
+
+/// Puts each attractive variable at the bound that it is drawn to.
+fn place_by_reduced_cost(simplex: &mut Simplex) {
+    for variable in 0..simplex.problem.variables() {
+        if simplex.is_attractive(variable) {
+            simplex.place_at_bound(variable, simplex.reduced[variable] < 0.0);
+        }
+    }
+}
+
+/// Dual phase I (Koberstein 2005, 4.2): with each infinite bound made 1 and each finite one 0, every basis is dual
+/// feasible, and an optimal one has the least dual infeasibility for the true bounds.
+fn find_dual_feasible_basis(simplex: &mut Simplex, dual: &mut Dual, monitor: &mut Monitor) -> Result<bool, Stop> {
+    monitor.progress.phase = "dual I";
+    for variable in 0..simplex.problem.variables() {
+        (simplex.lower[variable], simplex.upper[variable]) =
+            match (simplex.lower[variable].is_finite(), simplex.upper[variable].is_finite()) {
+                (true, true) => (0.0, 0.0),
+                (true, false) => (0.0, 1.0),
+                (false, true) => (-1.0, 0.0),
+                (false, false) => (-FREE_BOX, FREE_BOX),
+            };
+        if simplex.place[variable] != Place::Basic {
+            simplex.place_at_bound(variable, simplex.place[variable] == Place::Upper);
+        }
+    }
+    let outcome = dual.run(simplex, u64::MAX, monitor);
+    simplex.restore_bounds();
+    for variable in 0..simplex.problem.variables() {
+        if simplex.place[variable] != Place::Basic {
+            simplex.place_at_bound(variable, simplex.reduced[variable] < 0.0);
+        }
+    }
+    outcome?;
+    // What the perturbation may have caused is left to cost shifts in phase II.
+    Ok(flips_suffice(simplex, 1e4 * simplex.tolerances.dual))
+}
+
+/// Solves by the primal simplex.
+pub fn solve_primal(simplex: &mut Simplex, mut primal: Primal, monitor: &mut Monitor) -> Result<Verdict, Stop> {
+    match primal.run(simplex, u64::MAX, monitor)? {
+        Some(Verdict::Infeasible(ray)) => Ok(Verdict::Infeasible(ray)),
+        _ => clean_up(simplex, monitor),
+    }
+}
+
+/// Removes all perturbation, and mends what that leaves: infeasible values by the dual, attractive variables by the
+/// primal. An optimum is then a vertex of the problem's own data.
+pub fn clean_up(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict, Stop> {
+    simplex.reports_phase = false;
+    monitor.progress.phase = "clean-up";
+    let mut has_sought_vertex = false;
+    for _ in 0..MAX_CLEAN_UPS {
+        simplex.restore_bounds();
+        simplex.restore_costs();
+        simplex.ensure_factors(monitor)?;
+        simplex.compute_values(monitor);
+        simplex.compute_duals(monitor);
+        if !simplex.is_primal_feasible() {
+            if let Some(Verdict::Infeasible(ray)) = Dual::new(simplex).run(simplex, u64::MAX, monitor)? {
+                return Ok(Verdict::Infeasible(ray));
+            }
+        } else if !simplex.is_dual_feasible() {
+            let feasible = (simplex.basics.variable.clone(), simplex.point());
+            match Primal::new(simplex, EdgeRule::Devex).run(simplex, u64::MAX, monitor)? {
+                Some(Verdict::Unbounded(ray)) => {
+                    // A ray holds from any feasible point, and this one owes nothing to perturbed bounds.
+                    simplex.restore_bounds();
+                    simplex.set_point(feasible.0, &feasible.1);
+                    return Ok(Verdict::Unbounded(ray));
+                }
+                Some(Verdict::Infeasible(ray)) => return Ok(Verdict::Infeasible(ray)),
+                _ => {}
+            }
+        } else if (0..simplex.problem.variables()).any(|variable| is_loose(simplex, variable, has_sought_vertex)) {
+            Primal::new(simplex, EdgeRule::Devex).reach_vertex(simplex, monitor)?;
+            has_sought_vertex = true;
+        } else {
+            return Ok(Verdict::Optimal);
+        }
+    }
+    Err(Stop::NumericalTrouble)
+}
+
+/// Whether a variable keeps the point from being a vertex. A free one may have to, so it gets one try.
+fn is_loose(simplex: &Simplex, variable: usize, has_sought_vertex: bool) -> bool {
+    let has_bound = simplex.lower[variable].is_finite() || simplex.upper[variable].is_finite();
+    simplex.place[variable] == Place::Between && (has_bound || !has_sought_vertex)
+}

@@ -1,0 +1,74 @@
+//! The matrix by row, with the entries of nonbasic variables first in each.
+
+use crate::model::SparseMatrix;
+use crate::simplex::{Place, Problem};
+
+/// Fixed variables are left out, as they never enter the basis.
+#[derive(Clone, Debug, Default)]
+pub(super) struct ByRow {
+    rows: SparseMatrix,
+    nonbasic_ends: Vec<u32>,
+    /// The place here of each entry of the matrix by column, and the reverse, so that a move needs no search.
+    place_of_entry: Vec<u32>,
+    entry_at_place: Vec<u32>,
+}
+
+impl ByRow {
+    pub fn rebuild(&mut self, problem: &Problem, place: &[Place]) {
+        let columns = &problem.columns;
+        let movable = || (0..problem.variables()).filter(|&variable| !problem.is_fixed(variable));
+        let starts = &mut self.rows.starts;
+        starts.clear();
+        starts.resize(problem.rows + 1, 0);
+        movable().flat_map(|variable| columns.line(variable).0).for_each(|&row| starts[row as usize + 1] += 1);
+        (0..problem.rows).for_each(|row| starts[row + 1] += starts[row]);
+        let count = starts[problem.rows] as usize;
+        let mut cursors = starts[..problem.rows].to_vec();
+        self.rows.indices.resize(count, 0);
+        self.rows.values.resize(count, 0.0);
+        self.entry_at_place.resize(count, 0);
+        self.place_of_entry.resize(columns.entry_count(), 0);
+        for basic in [false, true] {
+            self.nonbasic_ends.clone_from(&cursors);
+            for variable in movable().filter(|&variable| (place[variable] == Place::Basic) == basic) {
+                for entry in columns.span(variable) {
+                    let cursor = &mut cursors[columns.indices[entry] as usize];
+                    self.rows.indices[*cursor as usize] = variable as u32;
+                    self.rows.values[*cursor as usize] = columns.values[entry];
+                    self.entry_at_place[*cursor as usize] = entry as u32;
+                    self.place_of_entry[entry] = *cursor;
+                    *cursor += 1;
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn nonbasic_count(&self, row: usize) -> usize {
+        (self.nonbasic_ends[row] - self.rows.starts[row]) as usize
+    }
+
+    #[inline(always)]
+    pub fn nonbasic_line(&self, row: usize) -> (&[u32], &[f64]) {
+        let span = self.rows.starts[row] as usize..self.nonbasic_ends[row] as usize;
+        (&self.rows.indices[span.clone()], &self.rows.values[span])
+    }
+
+    /// Moves a variable's entries across the divide of their rows.
+    #[inline]
+    pub fn reclassify(&mut self, problem: &Problem, variable: usize, becomes_basic: bool) {
+        if problem.is_fixed(variable) {
+            return;
+        }
+        for entry in problem.columns.span(variable) {
+            let end = &mut self.nonbasic_ends[problem.columns.indices[entry] as usize];
+            let to = if becomes_basic { *end - 1 } else { *end };
+            *end = if becomes_basic { to } else { to + 1 };
+            let from = self.place_of_entry[entry];
+            self.place_of_entry.swap(entry, self.entry_at_place[to as usize] as usize);
+            self.entry_at_place.swap(from as usize, to as usize);
+            self.rows.indices.swap(from as usize, to as usize);
+            self.rows.values.swap(from as usize, to as usize);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Positive Edge (thesis 3.7; Towhidi, Desrosiers and Soumis 2014): a compatibility test, and a pricing rule.
+//!
+//! A column is compatible if `B^-1 a` is zero at every degenerate position, so that it enters with a positive step.
+//! With random `v` on those positions and `w = B^-T v`, the product `w'a` is zero for those columns and almost surely
+//! for no other.
+
+use super::pivot_row::Row;
+use super::primal::DEGENERATE_TOLERANCES;
+use super::shortlist::Shortlist;
+use super::{Place, Simplex};
+use crate::linalg::SparseVector;
+use crate::model::Monitor;
+
+/// A product counts as zero under this share of the largest entry of `w`. Rounding leaves far less, and an
+/// incompatible column falls under it with about this probability.
+const ZERO_SHARE: f64 = 1e-11;
+
+/// The thesis's alpha (3.69): a compatible variable wins if its reduced cost per edge length is this share of the best.
+const ALPHA: f64 = 0.5;
+
+/// The test is repeated once the pivots since the last have cost this many times as much.
+const WORK_PER_TEST: u64 = 20;
+
+/// Under this share of degenerate basic variables the rule gains nothing, and is idle.
+const LEAST_DEGENERATE_SHARE: f64 = 0.05;
+
+/// Which variables lie in the span of the basic columns outside some set of positions.
+#[derive(Clone, Debug)]
+pub struct Compatibility {
+    multipliers: SparseVector,
+    products: Vec<f64>,
+    zero: f64,
+}
+
+impl Compatibility {
+    pub fn new(simplex: &Simplex) -> Self {
+        let products = vec![0.0; simplex.problem.variables()];
+        Self { multipliers: SparseVector::zeros(simplex.rows()), products, zero: 0.0 }
+    }
+
+    /// Tests every column with one BTRAN and one pass over the matrix. The basis must have its factors.
+    pub fn test(&mut self, simplex: &mut Simplex, degenerate: impl IntoIterator<Item = usize>, monitor: &mut Monitor) {
+        for position in degenerate {
+            let size = 1.0 + simplex.rng.f64();
+            simplex.right.add(position, if simplex.rng.bool() { size } else { -size });
+        }
+        simplex.lu.btran(&simplex.right, &mut self.multipliers);
+        simplex.right.clear();
+        self.zero = ZERO_SHARE * self.multipliers.entries().fold(0.0, |greatest: f64, (_, value)| greatest.max(value.abs()));
+        simplex.pivot_row.all_products(&simplex.problem, self.multipliers.values(), &mut self.products);
+        monitor.work += simplex.lu.take_work() + (simplex.problem.columns.entry_count() / 2 + 4 * self.products.len()) as u64;
+    }
+
+    #[inline]
+    pub fn is_compatible(&self, variable: usize) -> bool {
+        self.products[variable].abs() <= self.zero
+    }
+}
+
+/// The pricing rule.
+#[derive(Clone, Debug)]
+pub(super) struct PositiveEdge {
+    compatibility: Compatibility,
+    /// The compatible variables, the place of each variable in that list, and their scores in its order.
+    members: Vec<u32>,
+    member_number: Vec<u32>,
+    shortlist: Shortlist,
+    scores_are_stale: bool,
+    /// Whether a step has changed the point since the test. A degenerate pivot leaves the span as it was.
+    has_moved: bool,
+    next_test: u64,
+}
+
+const NO_MEMBER: u32 = u32::MAX;
+
+impl PositiveEdge {
+    pub fn new(simplex: &Simplex) -> Self {
+        Self {
+            compatibility: Compatibility::new(simplex),
+            members: Vec::new(),
+            member_number: vec![NO_MEMBER; simplex.problem.variables()],
+            shortlist: Shortlist::new(0),
+            scores_are_stale: true,
+            has_moved: true,
+            next_test: 0,
+        }
+    }
+
+    /// The best compatible variable if it is good enough beside `best`, the best of all; else that one.
+    pub fn choose(&mut self, simplex: &mut Simplex, scores: &[f64], best: usize, monitor: &mut Monitor) -> usize {
+        if self.has_moved && monitor.work >= self.next_test {
+            self.retest(simplex, monitor);
+        }
+        if std::mem::take(&mut self.scores_are_stale) {
+            let members = self.members.iter();
+            self.shortlist.rewrite().iter_mut().zip(members).for_each(|(score, &member)| *score = scores[member as usize]);
+        }
+        while let Some(number) = self.shortlist.best() {
+            let variable = self.members[number] as usize;
+            if self.shortlist.scores()[number] == scores[variable] {
+                // Scores are squares.
+                return if scores[variable] > ALPHA * ALPHA * scores[best] { variable } else { best };
+            }
+            self.shortlist.set(number, scores[variable]);
+        }
+        best
+    }
+
+    /// Classifies against the true bounds, since the perturbation hides the zeros that the rule looks for.
+    fn retest(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
+        let work_before = monitor.work;
+        let near = DEGENERATE_TOLERANCES * simplex.tolerances.primal;
+        let is_degenerate = |&position: &usize| {
+            let (variable, value) = (simplex.basics.variable[position] as usize, simplex.basics.value[position]);
+            let is_at = |bound: f64| (value - bound).abs() <= near * (1.0 + value.abs());
+            is_at(simplex.problem.lower[variable]) || is_at(simplex.problem.upper[variable])
+        };
+        let degenerate: Vec<usize> = (0..simplex.rows()).filter(is_degenerate).collect();
+        monitor.work += 4 * simplex.rows() as u64;
+        self.members.drain(..).for_each(|member| self.member_number[member as usize] = NO_MEMBER);
+        if degenerate.len() as f64 >= LEAST_DEGENERATE_SHARE * simplex.rows() as f64 {
+            self.compatibility.test(simplex, degenerate, monitor);
+            for variable in 0..simplex.problem.variables() {
+                if self.compatibility.is_compatible(variable) && simplex.place[variable] != Place::Fixed {
+                    self.member_number[variable] = self.members.len() as u32;
+                    self.members.push(variable as u32);
+                }
+            }
+        }
+        self.shortlist = Shortlist::new(self.members.len());
+        (self.scores_are_stale, self.has_moved) = (true, false);
+        self.next_test = monitor.work + crate::tune!("PEW", WORK_PER_TEST as f64) as u64 * (monitor.work - work_before);
+    }
+
+    pub fn note_step(&mut self, degenerate: bool) {
+        self.has_moved |= !degenerate;
+    }
+
+    pub fn rescore_all(&mut self) {
+        self.scores_are_stale = true;
+    }
+
+    /// Takes in the scores of the variables in a pivot row, and of one more.
+    pub fn follow_row(&mut self, row: &Row, other: usize, scores: &[f64]) {
+        let Row::Sparse(row) = row else { return self.rescore_all() };
+        for variable in row.indices().iter().map(|&variable| variable as usize).chain([other]) {
+            if self.member_number[variable] != NO_MEMBER {
+                self.shortlist.set(self.member_number[variable] as usize, scores[variable]);
+            }
+        }
+    }
+}

@@ -1,0 +1,360 @@
+//! The bounded primal simplex. It starts from any basis, with nonbasic variables anywhere within their bounds.
+
+mod phase_one;
+mod pricing;
+mod ratio;
+
+use super::breakpoints::Breakpoints;
+use super::pivot_row::Row;
+use super::positive_edge::PositiveEdge;
+use super::{Place, SMALL_PIVOT, Simplex, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
+use crate::linalg::SparseVector;
+use crate::linalg::kernels::subtract_multiple;
+use crate::model::{Monitor, Stop};
+use phase_one::Violations;
+use pricing::ColumnPricing;
+pub use pricing::EdgeRule;
+use ratio::Block;
+
+/// A pivot is degenerate if the leaving variable was within this many tolerances of its bound, which covers the
+/// perturbation.
+pub(super) const DEGENERATE_TOLERANCES: f64 = 100.0;
+
+/// The bounds are perturbed once degenerate pivots outnumber the others by this many.
+const STALL_PIVOTS: usize = 20;
+
+/// In phase II a violation up to this many tolerances is drift, and shifts its bound; a larger one reopens phase I.
+const DRIFT_TOLERANCES: f64 = 100.0;
+
+/// Each time phase I ends infeasible, the share of the true cost falls by this factor; after the last, to zero.
+const COST_SHARE_FALL: f64 = 0.03;
+const COST_SHARE_FALLS: usize = 2;
+
+/// The counted work of an iteration apart from its loops.
+const ITERATION_COST: u64 = 300;
+
+/// How one iteration ended.
+enum Step {
+    Done,
+    /// No pivot was made, and the factors may be the reason.
+    Doubt,
+    End(Verdict),
+}
+
+/// The primal simplex's own data for one [`Simplex`]. Its edge weights carry over from run to run.
+#[derive(Clone, Debug)]
+pub struct Primal {
+    pricing: ColumnPricing,
+    positive_edge: Option<PositiveEdge>,
+    violations: Violations,
+    /// The weight of the true cost in phase I, and how often it may still fall before it is zero.
+    pub cost_share: f64,
+    pub cost_share_falls: usize,
+    breakpoints: Breakpoints,
+    /// The entering column, and the leaving row of `B^-1`.
+    column: SparseVector,
+    inverse_row: SparseVector,
+    /// Whether the reduced costs were computed afresh since the last step.
+    is_fresh: bool,
+    /// Whether some column was put off for its small pivot, and whether such pivots must now be taken.
+    has_put_off: bool,
+    takes_small_pivots: bool,
+    stalled_pivots: usize,
+    is_perturbing: bool,
+}
+
+impl Primal {
+    pub fn new(simplex: &Simplex, rule: EdgeRule) -> Self {
+        let greatest_cost = simplex.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
+        Self {
+            pricing: ColumnPricing::new(simplex, rule),
+            positive_edge: None,
+            violations: Violations::new(simplex.rows()),
+            cost_share: if greatest_cost > 0.0 { crate::tune!("CS", 0.1) / greatest_cost } else { 0.0 },
+            cost_share_falls: COST_SHARE_FALLS,
+            breakpoints: Breakpoints::default(),
+            column: SparseVector::zeros(simplex.rows()),
+            inverse_row: SparseVector::zeros(simplex.rows()),
+            is_fresh: false,
+            has_put_off: false,
+            takes_small_pivots: false,
+            stalled_pivots: 0,
+            is_perturbing: false,
+        }
+    }
+
+    /// Prefers compatible variables in the pricing.
+    pub fn with_positive_edge(self, simplex: &Simplex) -> Self {
+        Self { positive_edge: Some(PositiveEdge::new(simplex)), ..self }
+    }
+
+    pub fn weights_mut(&mut self) -> &mut [f64] {
+        self.pricing.measure_all();
+        &mut self.pricing.weights
+    }
+
+    /// Iterates until a verdict on the working bounds, which it may perturb, or for `budget` iterations.
+    pub fn run(&mut self, simplex: &mut Simplex, budget: u64, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
+        let last_iteration = monitor.progress.iterations.saturating_add(budget);
+        simplex.ensure_factors(monitor)?;
+        simplex.compute_values(monitor);
+        self.reprice(simplex, monitor);
+        while monitor.progress.iterations < last_iteration {
+            match self.iterate(simplex, monitor)? {
+                Step::End(verdict) => return Ok(Some(verdict)),
+                Step::Done if !simplex.factors_are_worn() => {}
+                Step::Done | Step::Doubt => self.rebuild(simplex, monitor)?,
+            }
+        }
+        Ok(None)
+    }
+
+    /// Moves each nonbasic variable that is at no bound to one, or into the basis, so that the point is a vertex.
+    /// The basis must be optimal. A free variable that nothing blocks either way stays where it is.
+    pub fn reach_vertex(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
+        self.takes_small_pivots = false;
+        for variable in 0..simplex.problem.variables() {
+            let (value, lower, upper) = (simplex.value[variable], simplex.lower[variable], simplex.upper[variable]);
+            let towards_nearer = if upper - value < value - lower { 1.0 } else { -1.0 };
+            for direction in [towards_nearer, -towards_nearer] {
+                if simplex.place[variable] != Place::Between {
+                    break;
+                }
+                simplex.begin_iteration(monitor)?;
+                simplex.lu.ftran_entering(&simplex.problem.columns, variable, &mut self.column);
+                self.pricing.measure(variable, &self.column);
+                if matches!(self.enter(simplex, variable, direction, monitor), Some(Step::Doubt)) || simplex.factors_are_worn() {
+                    self.rebuild(simplex, monitor)?;
+                }
+            }
+            if simplex.place[variable] == Place::Between {
+                simplex.place_at_nearest_bound(variable);
+            }
+        }
+        Ok(())
+    }
+
+    /// Stops widening bounds until the next stall; for the caller who has restored them.
+    pub fn end_perturbation(&mut self) {
+        (self.is_perturbing, self.stalled_pivots) = (false, 0);
+    }
+
+    fn rebuild(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
+        let repairs = simplex.repairs;
+        simplex.refactorise(monitor)?;
+        if simplex.repairs != repairs {
+            self.pricing.reset(simplex);
+        }
+        self.recompute(simplex, monitor);
+        Ok(())
+    }
+
+    fn recompute(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
+        simplex.compute_values(monitor);
+        if self.violations.count == 0 {
+            let tolerance = simplex.tolerances.primal;
+            for position in 0..simplex.rows() {
+                if (tolerance..DRIFT_TOLERANCES * tolerance).contains(&simplex.basics.violation(position)) {
+                    simplex.shift_bound(position);
+                }
+            }
+        }
+        self.reprice(simplex, monitor);
+    }
+
+    fn reprice(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
+        self.violations.set_costs(simplex, self.cost_share);
+        if simplex.reports_phase {
+            monitor.progress.phase = if self.violations.count > 0 { "primal I" } else { "primal II" };
+        }
+        simplex.compute_duals(monitor);
+        self.pricing.rescore_all(simplex);
+        if let Some(positive_edge) = &mut self.positive_edge {
+            positive_edge.rescore_all();
+        }
+        self.is_fresh = true;
+    }
+
+    fn iterate(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Step, Stop> {
+        let Some(entering) = self.choose_entering(simplex, monitor) else { return self.conclude(simplex, monitor) };
+        simplex.begin_iteration(monitor)?;
+        let direction = -simplex.reduced[entering].signum();
+        if let Some(step) = self.enter(simplex, entering, direction, monitor) {
+            return Ok(step);
+        }
+        if simplex.lu.update_count() > 0 || !self.is_fresh {
+            return Ok(Step::Doubt);
+        }
+        if self.violations.count > 0 {
+            // The violations alone cannot fall without end, so only rounding makes this column attractive.
+            if !self.lower_cost_share(simplex, monitor) {
+                self.pricing.shortlist.set(entering, 0.0);
+            }
+            return Ok(Step::Done);
+        }
+        let mut ray = vec![0.0; simplex.problem.variables()];
+        ray[entering] = direction;
+        for (position, entry) in self.column.entries() {
+            ray[simplex.basics.variable[position] as usize] = -direction * entry;
+        }
+        Ok(Step::End(Verdict::Unbounded(ray)))
+    }
+
+    /// The variable with the best score, checked against its true weight and reduced cost. Leaves its column at hand.
+    fn choose_entering(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Option<usize> {
+        loop {
+            let mut entering = self.pricing.shortlist.best()?;
+            if let Some(positive_edge) = &mut self.positive_edge {
+                entering = positive_edge.choose(simplex, self.pricing.shortlist.scores(), entering, monitor);
+            }
+            simplex.lu.ftran_entering(&simplex.problem.columns, entering, &mut self.column);
+            let basic_cost = |(position, entry): (usize, f64)| simplex.cost[simplex.basics.variable[position] as usize] * entry;
+            simplex.reduced[entering] = simplex.cost[entering] - self.column.entries().map(basic_cost).sum::<f64>();
+            let is_underweight = self.pricing.measure(entering, &self.column) < WEIGHT_ACCEPTANCE;
+            if simplex.is_attractive(entering) && !(is_underweight && self.pricing.rule == EdgeRule::Steepest) {
+                return Some(entering);
+            }
+            self.pricing.rescore(simplex, entering);
+        }
+    }
+
+    /// No column is a candidate. That is a verdict once fresh prices confirm it and no column was put off.
+    fn conclude(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Step, Stop> {
+        monitor.poll()?;
+        if std::mem::take(&mut self.has_put_off) {
+            self.takes_small_pivots = true;
+            return Ok(Step::Doubt);
+        }
+        if !self.is_fresh {
+            self.recompute(simplex, monitor);
+        } else if self.violations.count == 0 {
+            return Ok(Step::End(Verdict::Optimal));
+        } else if !self.lower_cost_share(simplex, monitor) {
+            return Ok(Step::End(Verdict::Infeasible(simplex.duals.values().to_vec())));
+        }
+        Ok(Step::Done)
+    }
+
+    /// Gives the violations more weight in phase I, unless they have all of it.
+    fn lower_cost_share(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> bool {
+        if self.cost_share == 0.0 {
+            return false;
+        }
+        self.cost_share *= if self.cost_share_falls > 0 { COST_SHARE_FALL } else { 0.0 };
+        self.cost_share_falls = self.cost_share_falls.saturating_sub(1);
+        self.reprice(simplex, monitor);
+        true
+    }
+
+    /// Moves `entering`, whose column is at hand, as far as the ratio test allows. `None` if nothing blocks it.
+    fn enter(&mut self, simplex: &mut Simplex, entering: usize, direction: f64, monitor: &mut Monitor) -> Option<Step> {
+        let in_phase_one = self.violations.count > 0;
+        let block = ratio::test(simplex, &self.violations, (entering, direction), &self.column, &mut self.breakpoints);
+        let degenerate = match block {
+            Block::Nothing => return None,
+            Block::OwnBound(step) => {
+                self.move_values(simplex, direction * step);
+                simplex.place_at_bound(entering, direction > 0.0);
+                self.pricing.rescore(simplex, entering);
+                false
+            }
+            Block::Basic { position, at_upper, step } => {
+                let pivot = self.column.values()[position];
+                if pivot.abs() < SMALL_PIVOT && !self.takes_small_pivots {
+                    return Some(self.put_off(entering));
+                }
+                simplex.lu.btran_leaving(position, &mut self.inverse_row);
+                monitor.work += self.pricing.compute_row(simplex, &self.inverse_row, &self.column);
+                let updates = simplex.lu.update_count();
+                if !pivots_agree(simplex.pivot_row.entry(entering), pivot, updates) {
+                    return Some(if updates > 0 { Step::Doubt } else { self.put_off(entering) });
+                }
+                self.pivot(simplex, position, entering, at_upper, direction * step.max(0.0));
+                step * pivot.abs() <= DEGENERATE_TOLERANCES * simplex.tolerances.primal
+            }
+        };
+        (self.is_fresh, self.takes_small_pivots) = (false, false);
+        monitor.count_iteration(degenerate);
+        monitor.work += ITERATION_COST + 8 * self.column.count() as u64 + self.pricing.shortlist.take_work();
+        if let Some(positive_edge) = &mut self.positive_edge {
+            positive_edge.note_step(degenerate);
+        }
+        self.watch_for_stall(simplex, degenerate);
+        if in_phase_one {
+            self.follow_violations(simplex, monitor);
+        }
+        if self.pricing.needs_reset() {
+            self.pricing.reset(simplex);
+            self.pricing.rescore_all(simplex);
+        }
+        Some(Step::Done)
+    }
+
+    /// Passes over a column until its score next changes. Once small pivots are taken, one that still fails is dropped.
+    fn put_off(&mut self, entering: usize) -> Step {
+        self.pricing.shortlist.set(entering, 0.0);
+        self.has_put_off |= !self.takes_small_pivots;
+        Step::Done
+    }
+
+    fn move_values(&self, simplex: &mut Simplex, change: f64) {
+        if self.column.is_dense() {
+            subtract_multiple(&mut simplex.basics.value, self.column.values(), change);
+        } else {
+            self.column.entries().for_each(|(position, entry)| simplex.basics.value[position] -= change * entry);
+        }
+    }
+
+    fn pivot(&mut self, simplex: &mut Simplex, position: usize, entering: usize, at_upper: bool, change: f64) {
+        let leaving = simplex.basics.variable[position] as usize;
+        let pivot = self.column.values()[position];
+        self.move_values(simplex, change);
+        self.pricing.update(simplex, position, entering, pivot);
+        simplex.place_at_bound(leaving, at_upper);
+        if change == 0.0 {
+            // It may lie just beyond its bound, and moving it there would move the others too.
+            simplex.value[leaving] = simplex.basics.value[position];
+        }
+        self.violations.release(simplex, position, leaving);
+        simplex.exchange(position, entering, simplex.value[entering] + change, pivot);
+        self.pricing.rescore(simplex, leaving);
+        if self.is_perturbing {
+            simplex.perturb_bounds(position);
+        }
+        if let Some(positive_edge) = &mut self.positive_edge {
+            positive_edge.follow_row(&simplex.pivot_row.row(), leaving, self.pricing.shortlist.scores());
+        }
+    }
+
+    fn watch_for_stall(&mut self, simplex: &mut Simplex, degenerate: bool) {
+        self.stalled_pivots = if degenerate { self.stalled_pivots + 1 } else { self.stalled_pivots.saturating_sub(1) };
+        if self.stalled_pivots > STALL_PIVOTS && !self.is_perturbing {
+            self.is_perturbing = true;
+            (0..simplex.rows()).filter(|&position| self.violations.sides[position] == 0).for_each(|position| simplex.perturb_bounds(position));
+        }
+    }
+
+    /// Updates the reduced costs for the basic variables that the step took across a bound.
+    fn follow_violations(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
+        self.violations.follow_step(simplex, &self.column);
+        if self.violations.count == 0 {
+            simplex.right.clear();
+            return self.reprice(simplex, monitor);
+        }
+        if simplex.right.count() == 0 {
+            return;
+        }
+        simplex.lu.btran(&simplex.right, &mut self.inverse_row);
+        simplex.right.clear();
+        monitor.work += simplex.pivot_row.compute(&self.inverse_row);
+        let row = simplex.pivot_row.row();
+        row.subtract_from(&mut simplex.reduced, 1.0);
+        match row {
+            Row::Sparse(row) => row.indices().iter().for_each(|&variable| self.pricing.rescore(simplex, variable as usize)),
+            Row::Dense(_) => self.pricing.rescore_all(simplex),
+        }
+        if let Some(positive_edge) = &mut self.positive_edge {
+            positive_edge.follow_row(&row, 0, self.pricing.shortlist.scores());
+        }
+    }
+}

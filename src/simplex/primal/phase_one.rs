@@ -1,0 +1,58 @@
+//! The composite phase I (Wolfe 1965; Maros 2003, 9.6): minimise the bound violations plus a share of the true cost.
+
+use crate::linalg::SparseVector;
+use crate::simplex::Simplex;
+
+/// The side on which each basic variable violates its bounds, which is also its slope in the objective.
+#[derive(Clone, Debug)]
+pub(super) struct Violations {
+    /// Per position: -1 below the lower bound, 1 above the upper one, else 0.
+    pub sides: Vec<i8>,
+    pub count: usize,
+}
+
+#[inline(always)]
+fn side(simplex: &Simplex, position: usize) -> i8 {
+    let (basics, tolerance) = (&simplex.basics, simplex.tolerances.primal);
+    let value = basics.value[position];
+    i8::from(value > basics.upper[position] + tolerance) - i8::from(value < basics.lower[position] - tolerance)
+}
+
+impl Violations {
+    pub fn new(rows: usize) -> Self {
+        Self { sides: vec![0; rows], count: 0 }
+    }
+
+    /// Finds the violations, and sets the working costs: the true ones if there are none.
+    pub fn set_costs(&mut self, simplex: &mut Simplex, cost_share: f64) {
+        self.sides.iter_mut().enumerate().for_each(|(position, each)| *each = side(simplex, position));
+        self.count = self.sides.iter().filter(|&&side| side != 0).count();
+        let share = if self.count == 0 { 1.0 } else { cost_share };
+        simplex.cost.iter_mut().zip(&simplex.problem.cost).for_each(|(working, cost)| *working = share * cost);
+        for (&variable, &side) in simplex.basics.variable.iter().zip(&self.sides) {
+            simplex.cost[variable as usize] += f64::from(side);
+        }
+    }
+
+    /// Takes the slope off the variable that has just left `position`.
+    pub fn release(&mut self, simplex: &mut Simplex, position: usize, variable: usize) {
+        let side = std::mem::take(&mut self.sides[position]);
+        self.count -= usize::from(side != 0);
+        simplex.cost[variable] -= f64::from(side);
+        simplex.reduced[variable] -= f64::from(side);
+    }
+
+    /// Brings the costs up to date after a step along `column`, and leaves their changes in `simplex.right`.
+    pub fn follow_step(&mut self, simplex: &mut Simplex, column: &SparseVector) {
+        for &position in column.indices() {
+            let position = position as usize;
+            let (old, new) = (self.sides[position], side(simplex, position));
+            if old != new {
+                self.sides[position] = new;
+                self.count = self.count + usize::from(new != 0) - usize::from(old != 0);
+                simplex.cost[simplex.basics.variable[position] as usize] += f64::from(new - old);
+                simplex.right.add(position, f64::from(new - old));
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! From the engine's state back to the user's model, and from a user's start to the engine's state.
+
+use super::proof;
+use super::solver::Start;
+use crate::linalg::kernels::dot_line;
+use crate::model::{Basis, BasisStatus, Model, Monitor, Solution, Status, Stop};
+use crate::presolve::Scaling;
+use crate::simplex::{Place, Simplex, Verdict};
+
+/// A model in the engine, with the scaling that leads back.
+pub(super) struct Loaded<'a> {
+    pub model: &'a Model,
+    pub scaling: Scaling,
+    pub simplex: Simplex,
+}
+
+impl<'a> Loaded<'a> {
+    pub fn new(model: &'a Model, scaling: Scaling, start: &Start) -> Self {
+        let mut simplex = Simplex::new(scaling.problem(model));
+        match start {
+            Start::Cold => {}
+            Start::Basis(basis) => {
+                let mut basics = Vec::new();
+                for (variable, &status) in basis.columns.iter().chain(&basis.rows).enumerate() {
+                    // A row's logical is its activity with the sign turned.
+                    let upper_status = if variable < basis.columns.len() { BasisStatus::Upper } else { BasisStatus::Lower };
+                    simplex.place_at_bound(variable, status == upper_status);
+                    if status == BasisStatus::Basic {
+                        basics.push(variable as u32);
+                    }
+                }
+                simplex.set_basis(basics);
+            }
+            Start::Point(values) => {
+                let bounds = model.column_lower.iter().zip(&model.column_upper);
+                let values: Vec<f64> = values.iter().zip(bounds).map(|(value, (&lower, &upper))| value.clamp(lower, upper)).collect();
+                let point = scaling.scale_point(&values, &proof::activities(model, &values));
+                // The factorisation picks independent ones among these, and completes them with logicals.
+                let (lower, upper, near) = (&simplex.lower, &simplex.upper, simplex.tolerances.primal);
+                let is_off_bounds = |&each: &usize| (point[each] - lower[each]).abs().min((point[each] - upper[each]).abs()) > near;
+                let basics = (0..point.len()).filter(is_off_bounds).map(|variable| variable as u32).collect();
+                simplex.set_point(basics, &point);
+            }
+        }
+        Self { model, scaling, simplex }
+    }
+
+    pub fn basis(&self) -> Basis {
+        let structurals = self.model.column_count();
+        let status = |(variable, &place): (usize, &Place)| {
+            let at_upper = match place {
+                Place::Basic => return BasisStatus::Basic,
+                Place::Between => return BasisStatus::Free,
+                Place::Fixed => self.simplex.reduced[variable] < 0.0,
+                Place::Lower | Place::Upper => place == Place::Upper,
+            };
+            if at_upper == (variable < structurals) { BasisStatus::Upper } else { BasisStatus::Lower }
+        };
+        let mut columns: Vec<_> = self.simplex.place.iter().enumerate().map(status).collect();
+        let rows = columns.split_off(structurals);
+        Basis { columns, rows }
+    }
+
+    fn with_point(&self, status: Status) -> Solution {
+        let values = self.scaling.unscale_point(&self.simplex.point());
+        let activities = proof::activities(self.model, &values);
+        Solution { values, activities, basis: Some(self.basis()), ..Solution::new(status) }
+    }
+
+    fn with_point_and_prices(&self, status: Status) -> Solution {
+        let model = self.model;
+        let mut solution = self.with_point(status);
+        let mut duals = self.scaling.unscale_duals(self.simplex.duals.values());
+        let basis = self.basis();
+        duals.iter_mut().zip(&basis.rows).filter(|(_, status)| **status == BasisStatus::Basic).for_each(|(dual, _)| *dual = 0.0);
+        let reduced_cost = |(column, cost): (usize, &f64)| cost - dot_line(model.matrix.line(column), &duals) + 0.0;
+        solution.reduced_costs = model.costs.iter().enumerate().map(reduced_cost).collect();
+        solution.duals = duals;
+        let point = (solution.values.as_slice(), solution.activities.as_slice());
+        solution.residuals = Some(proof::residuals(model, point, (&solution.reduced_costs, &solution.duals), &basis));
+        for (reduced_cost, _) in solution.reduced_costs.iter_mut().zip(&basis.columns).filter(|(_, status)| **status == BasisStatus::Basic) {
+            *reduced_cost = 0.0;
+        }
+        if proof::primal_residual(model, point.0, point.1) <= proof::TOLERANCE {
+            solution.objective = Some(proof::objective(model, &solution.values));
+        }
+        solution
+    }
+
+    /// The answer that states `verdict`, if the check on the original model proves it.
+    pub fn proved(&mut self, verdict: &Verdict) -> Option<Solution> {
+        let model = self.model;
+        match verdict {
+            Verdict::Optimal => {
+                self.simplex.refine();
+                let solution = self.with_point_and_prices(Status::Optimal);
+                let residuals = solution.residuals?;
+                (residuals.primal <= proof::TOLERANCE && residuals.dual <= proof::TOLERANCE).then_some(solution)
+            }
+            Verdict::Infeasible(ray) => {
+                let farkas_ray = proof::farkas_ray(model, &self.scaling.unscale_duals(ray))?;
+                Some(Solution { farkas_ray, basis: Some(self.basis()), ..Solution::new(Status::Infeasible) })
+            }
+            Verdict::Unbounded(ray) => {
+                let unbounded_ray = proof::unbounded_ray(model, &self.scaling.unscale_point(ray))?;
+                let solution = Solution { unbounded_ray, ..self.with_point(Status::Unbounded) };
+                let primal = proof::primal_residual(model, &solution.values, &solution.activities);
+                let residuals = Some(crate::model::Residuals { primal, ..Default::default() });
+                (primal <= proof::TOLERANCE).then_some(Solution { residuals, ..solution })
+            }
+        }
+    }
+
+    /// The point reached, after a stop. Perturbed bounds may have left it slightly infeasible; of it and the basis's
+    /// own vertex, a feasible one is preferred.
+    pub fn stopped(&mut self, stop: Stop) -> Solution {
+        let reached = self.with_point_and_prices(stop.into());
+        if !self.simplex.has_factors() {
+            return reached;
+        }
+        self.simplex.restore_bounds();
+        self.simplex.restore_costs();
+        self.simplex.compute_values(&mut Monitor::default());
+        self.simplex.compute_duals(&mut Monitor::default());
+        let vertex = self.with_point_and_prices(stop.into());
+        if vertex.objective.is_none() && reached.objective.is_some() { reached } else { vertex }
+    }
+}
