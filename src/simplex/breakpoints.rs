@@ -31,6 +31,7 @@ pub struct Breakpoints {
     slope: f64,
     tolerance: f64,
     next_cut: usize,
+    slope_is_used_up: bool,
     /// No step is longer than this, so a later breakpoint need not be offered.
     pub limit: f64,
 }
@@ -38,6 +39,7 @@ pub struct Breakpoints {
 impl Breakpoints {
     pub fn start(&mut self, slope: f64, tolerance: f64, limit: f64) {
         self.list.clear();
+        self.slope_is_used_up = false;
         (self.slope, self.tolerance, self.limit, self.next_cut) = (slope, tolerance, limit, FIRST_CUT);
     }
 
@@ -66,16 +68,16 @@ impl Breakpoints {
             slope -= breakpoint.loss;
             reach = reach.max(breakpoint.relaxed_step);
             if slope <= 0.0 {
-                self.limit = limit.min(reach);
+                (self.limit, self.slope_is_used_up) = (limit.min(reach), true);
                 break;
             }
         }
         self.list.truncate(self.list.partition_point(|breakpoint| breakpoint.step <= self.limit));
     }
 
-    /// The slope that is left after all the breakpoints, once [`Self::choose`] has run.
-    pub fn final_slope(&self) -> f64 {
-        self.slope - self.list.iter().map(|breakpoint| breakpoint.loss).sum::<f64>()
+    /// Whether the breakpoints use up the slope before the first limit, once [`Self::choose`] has run.
+    pub fn end_the_step(&self) -> bool {
+        self.slope_is_used_up
     }
 
     /// The breakpoint to pivot on, and those that the step passes by more than the tolerance.

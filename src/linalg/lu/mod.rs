@@ -4,11 +4,13 @@
 //! An update retires the slot of the leaving column and opens a new last one: the spike is its column of U, and
 //! the row transformation is its row of L. Nothing is deleted; a retired slot has 0 as its inverse pivot.
 
+mod border;
 mod buckets;
 mod dense;
 mod markowitz;
 mod marks;
 mod singletons;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod triangle;
@@ -18,7 +20,8 @@ use crate::model::{Monitor, SparseMatrix, Stop};
 use dense::DenseBlock;
 use markowitz::Markowitz;
 use singletons::Singletons;
-use triangle::{Sweep, Triangle};
+use sweep::Sweep;
+use triangle::Triangle;
 
 /// A smaller pivot on scaled data means a dependent column.
 const LEAST_PIVOT: f64 = 1e-10;
@@ -99,6 +102,32 @@ impl Pivots {
     }
 }
 
+/// The solves, which differ in how sparse their results are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Ftran,
+    Entering,
+    Btran,
+    Leaving,
+}
+
+/// A running mean of the logarithm of the factor by which one sweep multiplies the nonzeros.
+#[derive(Clone, Copy, Debug, Default)]
+struct Growth(f64);
+
+impl Growth {
+    /// The weight of the newest sweep.
+    const RECENCY: f64 = 0.1;
+
+    fn expect(self, nonzeros: usize) -> f64 {
+        nonzeros as f64 * self.0.exp2()
+    }
+
+    fn record(&mut self, before: usize, after: usize) {
+        self.0 += Self::RECENCY * (((after + 1) as f64 / (before + 1) as f64).log2() - self.0);
+    }
+}
+
 /// The factors of a basis `B`.
 #[derive(Clone, Debug, Default)]
 pub struct Lu {
@@ -106,6 +135,8 @@ pub struct Lu {
     lower: Triangle,
     upper: Triangle,
     sweep: Sweep,
+    /// Per kind of solve, of its two sweeps.
+    growth: [[Growth; 2]; 4],
     /// The halves of the next update, by slot: `L^-1 a` and a row of `U^-1`.
     spike: Vec<(usize, f64)>,
     inverse_row: Vec<(usize, f64)>,
@@ -131,6 +162,7 @@ impl Lu {
         monitor: &mut Monitor,
     ) -> Result<Deficiency, Stop> {
         let work_before = monitor.work;
+        if crate::tune!("V", 0.0) > 1.0 { eprintln!("it {} updates {} drift {} border {}+{} bw {} build {}", monitor.progress.iterations, self.update_count(), self.has_drifted, self.lower.earlier.matrix.entry_count() - self.lower.later.matrix.entry_count(), self.upper.earlier.matrix.entry_count() - self.upper.later.matrix.entry_count(), self.sweep.border_work, self.build_work); }
         self.pivots.reset(rows, columns.len());
         self.singletons.peel(matrix, columns, &mut self.pivots);
         let peeled = self.pivots.count();
@@ -147,7 +179,8 @@ impl Lu {
         monitor.work += (rows * ROW_COST) as u64;
         if deficiency.is_none() {
             self.assemble(matrix, columns, peeled, block_start);
-            let entries = self.lower.later.entry_count() + self.upper.later.entry_count();
+            let entries = self.lower.later.matrix.entry_count() + self.upper.later.matrix.entry_count();
+            if crate::tune!("V", 0.0) > 1.0 { eprint!("peeled {} block {} L {} U {} ", peeled, rows - block_start, self.lower.later.matrix.entry_count(), self.upper.later.matrix.entry_count()); }
             monitor.work += (entries * ENTRY_COST + 4 * self.lower.block.len()) as u64;
         }
         self.build_work = (monitor.work - work_before) as usize;
@@ -155,7 +188,7 @@ impl Lu {
     }
 
     fn threshold(&self) -> f64 {
-        (FIRST_THRESHOLD * 3_f64.powi(self.tightenings)).min(STRICTEST_THRESHOLD)
+        (crate::tune!("TH", FIRST_THRESHOLD) * 3_f64.powi(self.tightenings)).min(STRICTEST_THRESHOLD)
     }
 
     /// Trades sparsity for accuracy in later factorisations.
@@ -168,32 +201,32 @@ impl Lu {
         let Self { pivots, lower, upper, markowitz, .. } = self;
         let size = columns.len();
         markowitz.upper.transpose_into(size, &mut self.eliminated);
-        lower.later.clear();
-        upper.earlier.clear();
+        lower.later.matrix.clear();
+        upper.earlier.matrix.clear();
         for (slot, &position) in pivots.position_of_slot.iter().enumerate() {
             for (row, value) in matrix.entries(columns[position as usize] as usize) {
                 let other = pivots.slot_of_row[row] as usize;
                 if other < slot.min(peeled) {
-                    upper.earlier.push(other, value);
+                    upper.earlier.matrix.push(other, value);
                 } else if slot < peeled && other > slot {
-                    lower.later.push(other, value * pivots.inverse[slot]);
+                    lower.later.matrix.push(other, value * pivots.inverse[slot]);
                 }
             }
             if slot >= peeled {
                 for (step, value) in self.eliminated.entries(position as usize) {
-                    upper.earlier.push(peeled + step, value);
+                    upper.earlier.matrix.push(peeled + step, value);
                 }
             }
             if (peeled..block_start).contains(&slot) {
                 for (row, value) in markowitz.lower.entries(slot - peeled) {
-                    lower.later.push(pivots.slot_of_row[row] as usize, value);
+                    lower.later.matrix.push(pivots.slot_of_row[row] as usize, value);
                 }
             }
-            lower.later.close_line();
-            upper.earlier.close_line();
+            lower.later.matrix.close_line();
+            upper.earlier.matrix.close_line();
         }
-        lower.later.transpose_into(size, &mut lower.earlier);
-        upper.earlier.transpose_into(size, &mut upper.later);
+        lower.later.matrix.transpose_into(size, &mut lower.earlier.matrix);
+        upper.earlier.matrix.transpose_into(size, &mut upper.later.matrix);
 
         let width = size - block_start;
         lower.block.resize(width * width, 0.0);
@@ -225,7 +258,7 @@ impl Lu {
     pub fn is_worn(&self, further_work: usize) -> bool {
         self.has_drifted
             || self.update_count() >= update_room(self.size())
-            || self.sweep.border_work > self.build_work + further_work
+            || self.sweep.border_work as f64 * crate::tune!("RW", 1.0) > (self.build_work + further_work) as f64
     }
 
     /// The work of the solves since the last call.
@@ -235,52 +268,54 @@ impl Lu {
 
     /// FTRAN: `result = B^-1 right`, from rows to positions.
     pub fn ftran(&mut self, right: &SparseVector, result: &mut SparseVector) {
-        self.ascend_lower(right.entries(), right.count());
-        self.descend_upper(result);
+        self.solve_forward(Kind::Ftran, right.entries(), right.count(), result);
     }
 
     /// FTRAN of the column that is to enter the basis, which keeps its spike for [`Self::update`].
     pub fn ftran_entering(&mut self, matrix: &SparseMatrix, column: usize, result: &mut SparseVector) {
-        self.ascend_lower(matrix.entries(column), matrix.span(column).len());
-        self.spike.clear();
-        self.spike.extend(self.sweep.live_entries());
-        self.descend_upper(result);
+        self.solve_forward(Kind::Entering, matrix.entries(column), matrix.span(column).len(), result);
     }
 
     /// BTRAN: `result = B^-T right`, from positions to rows.
     pub fn btran(&mut self, right: &SparseVector, result: &mut SparseVector) {
-        self.ascend_upper(right.entries(), right.count());
-        self.descend_lower(result);
+        self.solve_backward(Kind::Btran, right.entries(), right.count(), result);
     }
 
     /// BTRAN of the unit vector of the position that is to leave, which keeps its row for [`Self::update`].
     pub fn btran_leaving(&mut self, position: usize, result: &mut SparseVector) {
-        self.ascend_upper(std::iter::once((position, 1.0)), 1);
-        self.inverse_row.clear();
-        self.inverse_row.extend(self.sweep.live_entries());
-        self.descend_lower(result);
+        self.solve_backward(Kind::Leaving, std::iter::once((position, 1.0)), 1, result);
     }
 
-    fn ascend_lower(&mut self, right: impl Iterator<Item = (usize, f64)>, count: usize) {
-        let by_slot = right.map(|(row, value)| (self.pivots.slot_of_row[row] as usize, value));
-        let marked = self.sweep.load(by_slot, count, self.pivots.count());
-        self.lower.ascend(&mut self.sweep, marked, |_| 1.0);
+    fn solve_forward(&mut self, kind: Kind, right: impl Iterator<Item = (usize, f64)>, count: usize, result: &mut SparseVector) {
+        let Self { pivots, lower, upper, sweep, .. } = self;
+        let [first_growth, second_growth] = &mut self.growth[kind as usize];
+        let with_marks = lower.favours_marks(first_growth.expect(count));
+        sweep.load(right.map(|(row, value)| (pivots.slot_of_row[row] as usize, value)), count, with_marks);
+        lower.ascend(sweep, with_marks, None);
+        if kind == Kind::Entering {
+            sweep.save(pivots.count(), &mut self.spike);
+        }
+        let between = sweep.live_count;
+        let with_marks = upper.favours_marks(second_growth.expect(between));
+        upper.descend(sweep, with_marks, Some(&pivots.inverse), (&pivots.position_of_slot, &pivots.slot_of_position), result);
+        first_growth.record(count, between);
+        second_growth.record(between, result.count());
     }
 
-    fn descend_upper(&mut self, result: &mut SparseVector) {
-        let inverse = self.pivots.inverse.as_slice();
-        self.upper.descend(&mut self.sweep, |slot| inverse[slot], &self.pivots.position_of_slot, result);
-    }
-
-    fn ascend_upper(&mut self, right: impl Iterator<Item = (usize, f64)>, count: usize) {
-        let by_slot = right.map(|(position, value)| (self.pivots.slot_of_position[position] as usize, value));
-        let marked = self.sweep.load(by_slot, count, self.pivots.count());
-        let inverse = self.pivots.inverse.as_slice();
-        self.upper.ascend(&mut self.sweep, marked, |slot| inverse[slot]);
-    }
-
-    fn descend_lower(&mut self, result: &mut SparseVector) {
-        self.lower.descend(&mut self.sweep, |_| 1.0, &self.pivots.row_of_slot, result);
+    fn solve_backward(&mut self, kind: Kind, right: impl Iterator<Item = (usize, f64)>, count: usize, result: &mut SparseVector) {
+        let Self { pivots, lower, upper, sweep, .. } = self;
+        let [first_growth, second_growth] = &mut self.growth[kind as usize];
+        let with_marks = upper.favours_marks(first_growth.expect(count));
+        sweep.load(right.map(|(position, value)| (pivots.slot_of_position[position] as usize, value)), count, with_marks);
+        upper.ascend(sweep, with_marks, Some(&pivots.inverse));
+        if kind == Kind::Leaving {
+            sweep.save(pivots.count(), &mut self.inverse_row);
+        }
+        let between = sweep.live_count;
+        let with_marks = lower.favours_marks(second_growth.expect(between));
+        lower.descend(sweep, with_marks, None, (&pivots.row_of_slot, &pivots.slot_of_row), result);
+        first_growth.record(count, between);
+        second_growth.record(between, result.count());
     }
 
     /// Replaces the column at `position`, that of the last [`Self::btran_leaving`], by that of the last
@@ -288,6 +323,7 @@ impl Lu {
     pub fn update(&mut self, position: usize, pivot: f64) {
         let retired = self.pivots.slot_of_position[position] as usize;
         let old_diagonal = 1.0 / std::mem::take(&mut self.pivots.inverse[retired]);
+        self.upper.retire(retired);
 
         let values = &mut self.sweep.values;
         self.inverse_row.iter().for_each(|&(slot, value)| values[slot] = value);

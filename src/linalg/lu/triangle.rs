@@ -1,104 +1,86 @@
 //! One triangular factor, and the two sweeps that solve with it and with its transpose.
 //!
 //! Indices are slots, in pivot order: first the sparse pivots, then the dense block, then one slot of the border
-//! for each update. A sweep starts hyper-sparse, visiting only marked slots (the aim of Gilbert and Peierls 1988,
-//! with an ordered bit set in place of their graph search). It turns to a plain loop once marking has cost as much
-//! as that loop would.
+//! for each update. A sweep that is expected to stay sparse visits only marked slots: the aim of Gilbert and Peierls
+//! (1988), with an ordered bit set in place of their graph search. It turns dense once that has cost too much. A
+//! dense sweep runs through short lines as one flat list of entries, zeros and all, as a jump that cannot be
+//! predicted costs more than a dozen entries.
 
-use super::marks::Marks;
+use std::ops::Range;
+
+use super::border::Chains;
+use super::sweep::Sweep;
 use crate::linalg::kernels::{dot_long_line, subtract_line, subtract_multiple};
 use crate::linalg::{NOISE, SparseVector};
 use crate::model::SparseMatrix;
 
-/// Marking a slot costs about as much as passing this many zeros in a plain loop.
-const MARK_COST: usize = 4;
+/// Visiting a slot costs about as much as this many entries.
+const VISIT_COST: usize = 12;
 
-/// Following a link costs about as much as this many entries of a dot product.
+/// Following a link, or marking an entry, costs about as much as this many entries.
 const LINK_COST: usize = 5;
+const MARK_COST: usize = 2;
 
-/// Visiting a slot costs about as much as this many entries, for the jump that cannot be predicted.
-const VISIT_COST: usize = 8;
+/// This many entries of the dense block cost as much as one sparse entry.
+const DENSE_GAIN: usize = 4;
 
-/// This many dense entries cost as much as one sparse entry.
-const DENSE_GAIN: usize = 5;
+/// Lines that are longer than this on average are not flattened.
+const FLAT_LINE_LENGTH: usize = 12;
 
-const NO_LINK: u32 = u32::MAX;
-
-/// An entry of the border, chained to the others that hang on the same earlier slot.
+/// `values[to] -= factor * values[from]`, where `factor` includes the inverse diagonal entry of `from`.
 #[derive(Clone, Copy, Debug)]
-struct Link {
-    slot: u32,
-    next: u32,
-    value: f64,
+struct Elimination {
+    from: u32,
+    to: u32,
+    factor: f64,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Chain {
-    first: u32,
-    length: u32,
-}
-
-/// The vector being solved for, by slot. It is all zero between solves.
+/// The lines of one direction, with a flat copy of those before the dense block that is made when first needed.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sweep {
-    pub values: Vec<f64>,
-    pub marks: Marks,
-    /// The nonzero slots after an ascent.
-    live: Vec<u32>,
-    live_count: usize,
-    /// All counted work, and the part of it that the updates caused.
-    pub work: usize,
-    pub border_work: usize,
+pub(super) struct Lines {
+    pub matrix: SparseMatrix,
+    flat: Vec<Elimination>,
 }
 
-impl Sweep {
-    pub fn reset(&mut self, slots: usize) {
-        self.values.resize(slots, 0.0);
-        self.live.resize(slots + 1, 0);
-        self.marks.reset(slots);
-        self.border_work = 0;
-    }
+/// The inverse of each diagonal entry; `None` if they are all 1.
+pub(super) type Scales<'a> = Option<&'a [f64]>;
 
-    pub fn live_entries(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        self.live[..self.live_count].iter().map(|&slot| (slot as usize, self.values[slot as usize]))
-    }
+#[inline(always)]
+fn scale(scales: Scales, slot: usize) -> f64 {
+    scales.map_or(1.0, |scales| scales[slot])
+}
 
-    /// Takes in a right-hand side, and returns how many slots it marked: all or none.
-    #[inline]
-    pub fn load(&mut self, entries: impl Iterator<Item = (usize, f64)>, count: usize, size: usize) -> Option<usize> {
-        self.work += count;
-        if count * MARK_COST > size {
-            entries.for_each(|(slot, value)| self.values[slot] = value);
-            return None;
-        }
-        for (slot, value) in entries {
-            self.values[slot] = value;
-            self.marks.insert(slot);
-        }
-        Some(count)
-    }
-
-    /// Finishes a slot of an ascent, and returns its value unless that is zero.
+impl Lines {
+    /// Applies the lines of `slots`, in rising or falling order, and returns the work. Values stay unscaled.
     #[inline(always)]
-    fn settle(&mut self, slot: usize, scale: f64) -> Option<f64> {
-        let value = self.values[slot] * scale;
-        if value.abs() > NOISE {
-            self.values[slot] = value;
-            self.live[self.live_count] = slot as u32;
-            self.live_count += 1;
-            Some(value)
-        } else {
-            self.values[slot] = 0.0;
-            None
+    fn apply<const RISING: bool>(&mut self, slots: Range<usize>, sparse_end: usize, scales: Scales, values: &mut [f64]) -> usize {
+        let starts = &self.matrix.starts;
+        let entries = starts[slots.start] as usize..starts[slots.end] as usize;
+        let first = starts[..=slots.end].partition_point(|&start| start as usize <= entries.start) - 1;
+        let slots = first.max(slots.start)..slots.end;
+        if entries.len() > crate::tune!("FL", FLAT_LINE_LENGTH as f64) as usize * slots.len() {
+            let mut work = slots.len();
+            let visit = |slot: usize| {
+                let value = values[slot] * scale(scales, slot);
+                if value.abs() > NOISE {
+                    subtract_line(values, self.matrix.line(slot), value);
+                    work += VISIT_COST + self.matrix.span(slot).len();
+                }
+            };
+            if RISING { slots.for_each(visit) } else { slots.rev().for_each(visit) }
+            return work;
         }
-    }
-
-    #[inline(always)]
-    fn subtract_and_mark(&mut self, (indices, values): (&[u32], &[f64]), factor: f64) {
-        for (&slot, &value) in indices.iter().zip(values) {
-            self.values[slot as usize] -= factor * value;
-            self.marks.insert(slot as usize);
+        if self.flat.is_empty() {
+            for slot in 0..sparse_end {
+                let (from, scale) = (slot as u32, scale(scales, slot));
+                let entries = self.matrix.entries(slot);
+                self.flat.extend(entries.map(|(to, value)| Elimination { from, to: to as u32, factor: value * scale }));
+            }
         }
+        let steps = self.flat[entries.clone()].iter();
+        let apply = |step: &Elimination| values[step.to as usize] -= step.factor * values[step.from as usize];
+        if RISING { steps.for_each(apply) } else { steps.rev().for_each(apply) }
+        entries.len()
     }
 }
 
@@ -106,44 +88,47 @@ impl Sweep {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Triangle {
     /// Per slot before the border, its entries in later ones: L by column, U by row.
-    pub later: SparseMatrix,
+    pub later: Lines,
     /// Per slot, border included, its entries in earlier ones: L by row, U by column.
-    pub earlier: SparseMatrix,
+    pub earlier: Lines,
     /// The dense block. Line `i` holds its `earlier` entries before place `i`, and its `later` ones after.
     pub block: Vec<f64>,
     block_start: usize,
     border_start: usize,
-    /// Slots below these have no entries in `later` and in `earlier`.
-    first_later: usize,
-    first_earlier: usize,
-    /// The border again, by the earlier slot of each entry.
-    chains: Vec<Chain>,
-    links: Vec<Link>,
+    chains: Chains,
 }
 
 impl Triangle {
     /// Makes the triangle ready for sweeps, once `later`, `earlier` and `block` are filled.
     pub fn seal(&mut self, block_start: usize, slots: usize) {
-        let first_used = |lines: &SparseMatrix| (lines.starts.partition_point(|&start| start == 0) - 1).min(block_start);
         self.block_start = block_start;
-        self.border_start = self.later.line_count();
-        self.first_later = first_used(&self.later);
-        self.first_earlier = first_used(&self.earlier);
-        self.chains.clear();
-        self.chains.resize(slots, Chain { first: NO_LINK, length: 0 });
-        self.links.clear();
+        self.border_start = self.later.matrix.line_count();
+        self.later.flat.clear();
+        self.earlier.flat.clear();
+        self.chains.reset(slots);
+    }
+
+    fn slots(&self) -> usize {
+        self.earlier.matrix.line_count()
     }
 
     /// Adds a slot to the border, with its entries in earlier slots.
     pub fn extend_border(&mut self, entries: impl Iterator<Item = (usize, f64)>) {
-        let slot = self.earlier.line_count() as u32;
+        let slot = self.slots();
         for (earlier, value) in entries {
-            self.earlier.push(earlier, value);
-            let chain = &mut self.chains[earlier];
-            self.links.push(Link { slot, next: chain.first, value });
-            *chain = Chain { first: self.links.len() as u32 - 1, length: chain.length + 1 };
+            self.earlier.matrix.push(earlier, value);
+            self.chains.push(earlier, slot, value);
         }
-        self.earlier.close_line();
+        self.earlier.matrix.close_line();
+    }
+
+    /// Follows a slot's inverse diagonal entry, which has become zero.
+    pub fn retire(&mut self, slot: usize) {
+        for lines in [&mut self.later, &mut self.earlier] {
+            if slot < self.block_start && !lines.flat.is_empty() {
+                lines.flat[lines.matrix.span(slot)].iter_mut().for_each(|step| step.factor = 0.0);
+            }
+        }
     }
 
     fn block_line(&self, slot: usize) -> &[f64] {
@@ -151,178 +136,153 @@ impl Triangle {
         &self.block[(slot - self.block_start) * size..][..size]
     }
 
-    /// Solves from the first slot to the last. `marked` is what [`Sweep::load`] returned, and `scale` gives the
-    /// inverse of each diagonal entry.
-    #[inline]
-    pub fn ascend(&self, sweep: &mut Sweep, marked: Option<usize>, scale: impl Fn(usize) -> f64) {
-        sweep.live_count = 0;
-        let mut entries = 0;
-        let mut plain_from = Some(0);
-        if let Some(marked) = marked {
-            let mut from = 0;
-            plain_from = loop {
-                let Some(slot) = sweep.marks.pop_lowest(from) else { break None };
-                if slot >= self.block_start || (marked + entries) * MARK_COST > self.block_start - slot {
-                    sweep.marks.clear();
-                    break (slot < self.border_start).then_some(slot.min(self.block_start));
-                }
-                from = slot;
-                if let Some(value) = sweep.settle(slot, scale(slot)) {
-                    let line = self.later.line(slot);
-                    sweep.subtract_and_mark(line, value);
-                    entries += line.0.len();
-                }
-            };
-        }
-        if let Some(from) = plain_from {
-            entries += self.ascend_plainly(sweep, from, &scale);
-        }
-        sweep.work += entries + sweep.live_count * VISIT_COST;
-        self.ascend_border(sweep, &scale);
+    /// About the work of a dense sweep.
+    fn dense_work(&self) -> usize {
+        self.border_start + self.later.matrix.entry_count()
     }
 
-    #[inline]
-    fn ascend_plainly(&self, sweep: &mut Sweep, from: usize, scale: &impl Fn(usize) -> f64) -> usize {
-        let mut work = (self.border_start - from) / 2;
-        for slot in from..self.first_later {
-            let value = sweep.values[slot] * scale(slot);
-            let counts = value.abs() > NOISE;
-            sweep.values[slot] = if counts { value } else { 0.0 };
-            sweep.live[sweep.live_count] = slot as u32;
-            sweep.live_count += usize::from(counts);
-        }
-        for slot in from.max(self.first_later)..self.block_start {
-            if sweep.values[slot] != 0.0
-                && let Some(value) = sweep.settle(slot, scale(slot))
-            {
-                let line = self.later.line(slot);
-                subtract_line(&mut sweep.values, line, value);
-                work += line.0.len();
+    /// Whether a sweep that ends with this many nonzeros is faster with marks.
+    pub fn favours_marks(&self, nonzeros: f64) -> bool {
+        let per_slot = VISIT_COST + MARK_COST * self.later.matrix.entry_count() / self.border_start.max(1);
+        nonzeros * per_slot as f64 * crate::tune!("FM", 1.0) < self.dense_work() as f64
+    }
+
+    /// Solves from the first slot to the last. If `is_marked`, the nonzero slots are marked.
+    #[inline(always)]
+    pub fn ascend(&mut self, sweep: &mut Sweep, is_marked: bool, scales: Scales) {
+        (sweep.live_count, sweep.is_listed) = (0, true);
+        let (mut from, mut work, budget) = (0, 0, self.dense_work());
+        let mut reaches_block = !is_marked;
+        let mut turns_dense = !is_marked;
+        while is_marked && let Some(slot) = sweep.marks.pop_lowest(from) {
+            from = slot;
+            if slot >= self.block_start || work > budget {
+                sweep.marks.clear();
+                (turns_dense, reaches_block) = (slot < self.block_start, slot < self.border_start);
+                break;
+            }
+            if let Some(value) = sweep.settle(slot, scale(scales, slot)) {
+                let line = self.later.matrix.line(slot);
+                sweep.subtract_and_mark(line, value);
+                work += VISIT_COST + MARK_COST * line.0.len();
             }
         }
-        for slot in self.block_start..self.border_start {
-            if let Some(value) = sweep.settle(slot, scale(slot)) {
+        if turns_dense {
+            work += self.later.apply::<true>(from..self.block_start, self.block_start, scales, &mut sweep.values);
+            sweep.settle_all(from..self.block_start, scales);
+            work += (self.block_start - from) / 4;
+        }
+        for slot in self.block_start..if reaches_block { self.border_start } else { 0 } {
+            if let Some(value) = sweep.settle(slot, scale(scales, slot)) {
                 let line = &self.block_line(slot)[slot + 1 - self.block_start..];
                 subtract_multiple(&mut sweep.values[slot + 1..self.border_start], line, value);
-                work += line.len() / DENSE_GAIN;
+                work += VISIT_COST + line.len() / DENSE_GAIN;
             }
         }
-        work
+        let border_work = self.ascend_border(sweep, scales);
+        sweep.work += work + border_work;
+        sweep.border_work += border_work;
     }
 
     /// Goes by the chains of the nonzero slots if those are short, and else by one dot product per update.
-    #[inline]
-    fn ascend_border(&self, sweep: &mut Sweep, scale: &impl Fn(usize) -> f64) {
-        let border = self.border_start..self.earlier.line_count();
-        let by_products = self.links.len() + border.len() * VISIT_COST;
-        let mut by_chains = sweep.live_count;
-        for &slot in &sweep.live[..sweep.live_count] {
-            if by_chains >= by_products {
-                break;
-            }
-            by_chains += self.chains[slot as usize].length as usize * LINK_COST;
+    #[inline(always)]
+    fn ascend_border(&self, sweep: &mut Sweep, scales: Scales) -> usize {
+        let border = self.border_start..self.slots();
+        let by_products = self.chains.entry_count() / 2 + border.len() * VISIT_COST;
+        let mut by_chains = by_products;
+        if sweep.is_listed && sweep.live_count < by_products {
+            by_chains = sweep.live().iter().map(|&slot| 1 + LINK_COST * self.chains.length(slot as usize)).sum();
         }
         if by_chains >= by_products {
             for slot in border {
-                sweep.values[slot] -= dot_long_line(self.earlier.line(slot), &sweep.values);
-                sweep.settle(slot, scale(slot));
+                sweep.values[slot] -= dot_long_line(self.earlier.matrix.line(slot), &sweep.values);
+                sweep.settle(slot, scale(scales, slot));
             }
-        } else {
-            for place in 0..sweep.live_count {
-                self.follow_chain(sweep, sweep.live[place] as usize);
-            }
-            for slot in border {
-                if sweep.values[slot] != 0.0 && sweep.settle(slot, scale(slot)).is_some() {
-                    self.follow_chain(sweep, slot);
-                    by_chains += self.chains[slot].length as usize * LINK_COST + VISIT_COST;
-                }
-            }
-            by_chains += (self.earlier.line_count() - self.border_start) / 2;
+            return by_products;
         }
-        let work = by_chains.min(by_products);
-        sweep.work += work;
-        sweep.border_work += work;
+        for place in 0..sweep.live_count {
+            self.chains.follow(sweep, sweep.live()[place] as usize);
+        }
+        for slot in border.clone() {
+            if sweep.values[slot] != 0.0 && sweep.settle(slot, scale(scales, slot)).is_some() {
+                self.chains.follow(sweep, slot);
+                by_chains += VISIT_COST + LINK_COST * self.chains.length(slot);
+            }
+        }
+        by_chains + border.len() / 2
     }
 
+    /// Solves from the last slot to the first, after an ascent. `targets` gives the place in `result` of each slot
+    /// that has one, and `sources` the slot of each place.
     #[inline(always)]
-    fn follow_chain(&self, sweep: &mut Sweep, slot: usize) {
-        let factor = sweep.values[slot];
-        let mut next = self.chains[slot].first;
-        while let Some(link) = self.links.get(next as usize) {
-            sweep.values[link.slot as usize] -= factor * link.value;
-            next = link.next;
+    pub fn descend(
+        &mut self,
+        sweep: &mut Sweep,
+        with_marks: bool,
+        scales: Scales,
+        (targets, sources): (&[u32], &[u32]),
+        result: &mut SparseVector,
+    ) {
+        let mut end = self.slots();
+        if with_marks {
+            sweep.list(end);
+            sweep.mark_live();
+            result.clear();
+            let (mut work, budget, mut block_is_marked) = (0, self.dense_work(), false);
+            while work <= budget {
+                let Some(slot) = sweep.marks.pop_highest(end) else {
+                    for &place in &result.indices[..result.count] {
+                        let slot = sources[place as usize] as usize;
+                        result.values[place as usize] = std::mem::take(&mut sweep.values[slot]) * scale(scales, slot);
+                    }
+                    sweep.work += work;
+                    return;
+                };
+                end = slot;
+                let value = sweep.values[slot] * scale(scales, slot);
+                match targets.get(slot) {
+                    Some(&target) if value.abs() > NOISE => {
+                        result.indices[result.count] = target;
+                        result.count += 1;
+                    }
+                    _ => sweep.values[slot] = 0.0,
+                }
+                if value.abs() > NOISE {
+                    let line = self.earlier.matrix.line(slot);
+                    sweep.subtract_and_mark(line, value);
+                    work += VISIT_COST + MARK_COST * line.0.len();
+                    if slot >= self.block_start {
+                        if slot < self.border_start && !std::mem::replace(&mut block_is_marked, true) {
+                            (self.block_start..slot).for_each(|earlier| sweep.marks.insert(earlier));
+                        }
+                        work += self.descend_beyond_sparse(sweep, slot, value, MARK_COST * line.0.len());
+                    }
+                }
+            }
+            sweep.marks.clear();
+            sweep.work += work;
         }
+        for slot in (self.block_start..end).rev() {
+            let value = sweep.values[slot] * scale(scales, slot);
+            if value.abs() > NOISE {
+                let line = self.earlier.matrix.line(slot);
+                subtract_line(&mut sweep.values, line, value);
+                sweep.work += VISIT_COST + line.0.len() + self.descend_beyond_sparse(sweep, slot, value, line.0.len());
+            }
+        }
+        sweep.work += self.earlier.apply::<false>(0..end.min(self.block_start), self.block_start, scales, &mut sweep.values);
+        sweep.unload(self.slots(), scales, sources, result);
     }
 
-    /// Solves from the last slot to the first, after an ascent. The value of each slot that `targets` covers
-    /// goes to that place of `result`.
-    #[inline]
-    pub fn descend(&self, sweep: &mut Sweep, scale: impl Fn(usize) -> f64, targets: &[u32], result: &mut SparseVector) {
-        result.clear();
-        let mut end = self.earlier.line_count();
-        let mut marked = sweep.live_count;
-        let mut finish = |sweep: &mut Sweep, slot: usize| {
-            let value = std::mem::take(&mut sweep.values[slot]) * scale(slot);
-            if value.abs() <= NOISE || value.is_nan() {
-                return None;
-            }
-            if let Some(&target) = targets.get(slot) {
-                result.values[target as usize] = value;
-                result.indices[result.count] = target;
-                result.count += 1;
-            }
-            let work = self.earlier.span(slot).len() + VISIT_COST;
-            sweep.work += work;
-            if slot >= self.block_start {
-                if slot >= self.border_start {
-                    sweep.border_work += work;
-                } else {
-                    let line = &self.block_line(slot)[..slot - self.block_start];
-                    subtract_multiple(&mut sweep.values[self.block_start..slot], line, value);
-                    sweep.work += line.len() / DENSE_GAIN;
-                }
-            }
-            Some(value)
-        };
-        if marked * MARK_COST <= end {
-            for &slot in &sweep.live[..sweep.live_count] {
-                sweep.marks.insert(slot as usize);
-            }
-            let mut block_is_marked = false;
-            loop {
-                let Some(slot) = sweep.marks.pop_highest(end) else { return };
-                let line = self.earlier.line(slot);
-                marked += line.0.len();
-                if marked * MARK_COST > slot {
-                    sweep.marks.clear();
-                    end = slot + 1;
-                    break;
-                }
-                end = slot;
-                if !block_is_marked && (self.block_start..self.border_start).contains(&slot) {
-                    (self.block_start..slot).for_each(|earlier| sweep.marks.insert(earlier));
-                    block_is_marked = true;
-                }
-                if let Some(value) = finish(sweep, slot) {
-                    sweep.subtract_and_mark(line, value);
-                }
-            }
+    /// What a slot of the block or the border adds to a descent, whose sparse line has cost `line_work`.
+    #[inline(always)]
+    fn descend_beyond_sparse(&self, sweep: &mut Sweep, slot: usize, value: f64, line_work: usize) -> usize {
+        if slot >= self.border_start {
+            sweep.border_work += VISIT_COST + line_work;
+            return 0;
         }
-        for slot in (self.first_earlier..end).rev() {
-            if sweep.values[slot] != 0.0
-                && let Some(value) = finish(sweep, slot)
-            {
-                subtract_line(&mut sweep.values, self.earlier.line(slot), value);
-            }
-        }
-        for (slot, &target) in targets[..self.first_earlier.min(end)].iter().enumerate() {
-            let value = std::mem::take(&mut sweep.values[slot]) * scale(slot);
-            let counts = value.abs() > NOISE;
-            // A replaced slot shares its target with the slot that replaced it, so this adds.
-            result.values[target as usize] += if counts { value } else { 0.0 };
-            result.indices[result.count] = target;
-            result.count += usize::from(counts);
-        }
-        sweep.work += end;
+        let line = &self.block_line(slot)[..slot - self.block_start];
+        subtract_multiple(&mut sweep.values[self.block_start..slot], line, value);
+        line.len() / DENSE_GAIN
     }
 }

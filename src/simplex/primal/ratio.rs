@@ -52,7 +52,7 @@ pub(super) fn test(
     }
     let chosen = breakpoints.choose().map(|(chosen, _)| chosen);
     match chosen {
-        Some(chosen) if own_room.is_infinite() || breakpoints.final_slope() <= 0.0 => {
+        Some(chosen) if own_room.is_infinite() || breakpoints.end_the_step() => {
             Block::Basic { position: chosen.id / 2, at_upper: chosen.id % 2 == 1, step: chosen.step }
         }
         _ if own_room.is_finite() => Block::OwnBound(own_room),
