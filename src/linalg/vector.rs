@@ -84,6 +84,10 @@ impl SparseVector {
         self.count = count;
     }
 
+    pub fn greatest_magnitude(&self) -> f64 {
+        self.entries().fold(0.0, |greatest, (_, value)| greatest.max(value.abs()))
+    }
+
     pub fn squared_norm(&self) -> f64 {
         if self.is_dense() {
             super::kernels::dot(&self.values, &self.values)

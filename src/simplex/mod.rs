@@ -14,7 +14,7 @@ mod state;
 pub use driver::{clean_up, solve_dual, solve_primal};
 pub use dual::Dual;
 pub use positive_edge::Compatibility;
-pub use primal::{EdgeRule, Primal};
+pub use primal::{CostShare, EdgeRule, Primal, Violations};
 pub use problem::Problem;
 pub use state::{Place, Simplex, Tolerances};
 

@@ -13,7 +13,7 @@ const BOUND_TOLERANCES: f64 = 10.0;
 
 impl Simplex {
     /// Moves each cost in the direction that keeps its reduced cost feasible.
-    pub(super) fn perturb_costs(&mut self) {
+    pub fn perturb_costs(&mut self) {
         let structurals = self.problem.structurals();
         let greatest = self.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
         let boxed = (0..self.cost.len()).filter(|&each| (self.upper[each] - self.lower[each]).is_finite()).count();
@@ -27,7 +27,7 @@ impl Simplex {
             let upward = match self.place[variable] {
                 Place::Lower => true,
                 Place::Upper => false,
-                Place::Basic if (has_lower || has_upper) && !self.problem.is_fixed(variable) => has_lower,
+                Place::Basic if (has_lower || has_upper) && !self.problem.is_fixed(variable) => self.lower[variable].abs() <= self.upper[variable].abs(),
                 _ => continue,
             };
             let share = if variable < structurals { 1.0 } else { crate::tune!("CPL", 1.0) };

@@ -5,7 +5,6 @@
 //! for no other.
 
 use super::pivot_row::Row;
-use super::primal::DEGENERATE_TOLERANCES;
 use super::shortlist::Shortlist;
 use super::{Place, Simplex};
 use crate::linalg::SparseVector;
@@ -46,7 +45,7 @@ impl Compatibility {
         }
         simplex.lu.btran(&simplex.right, &mut self.multipliers);
         simplex.right.clear();
-        self.zero = ZERO_SHARE * self.multipliers.entries().fold(0.0, |greatest: f64, (_, value)| greatest.max(value.abs()));
+        self.zero = ZERO_SHARE * self.multipliers.greatest_magnitude();
         simplex.pivot_row.all_products(&simplex.problem, self.multipliers.values(), &mut self.products);
         monitor.work += simplex.lu.take_work() + (simplex.problem.columns.entry_count() / 2 + 4 * self.products.len()) as u64;
     }
@@ -106,16 +105,9 @@ impl PositiveEdge {
         best
     }
 
-    /// Classifies against the true bounds, since the perturbation hides the zeros that the rule looks for.
     fn retest(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
         let work_before = monitor.work;
-        let near = DEGENERATE_TOLERANCES * simplex.tolerances.primal;
-        let is_degenerate = |&position: &usize| {
-            let (variable, value) = (simplex.basics.variable[position] as usize, simplex.basics.value[position]);
-            let is_at = |bound: f64| (value - bound).abs() <= near * (1.0 + value.abs());
-            is_at(simplex.problem.lower[variable]) || is_at(simplex.problem.upper[variable])
-        };
-        let degenerate: Vec<usize> = (0..simplex.rows()).filter(is_degenerate).collect();
+        let degenerate: Vec<usize> = (0..simplex.rows()).filter(|&position| simplex.is_nearly_degenerate(position)).collect();
         monitor.work += 4 * simplex.rows() as u64;
         self.members.drain(..).for_each(|member| self.member_number[member as usize] = NO_MEMBER);
         if degenerate.len() as f64 >= LEAST_DEGENERATE_SHARE * simplex.rows() as f64 {

@@ -11,6 +11,13 @@ use crate::model::{Monitor, Stop};
 /// A basis that is still singular after this many repairs is given up for the logical one.
 const MAX_REPAIRS: usize = 5;
 
+/// A basic variable within this many tolerances of a bound is degenerate. That covers the perturbation.
+pub(super) const DEGENERATE_TOLERANCES: f64 = 100.0;
+
+/// The counted work of setting up a problem, per entry and per variable.
+const SETUP_ENTRY_COST: usize = 12;
+const SETUP_VARIABLE_COST: usize = 60;
+
 /// Any seed will do; a fixed one makes runs repeat.
 const SEED: u64 = 0x1b5;
 
@@ -139,6 +146,19 @@ impl Simplex {
         simplex
     }
 
+    /// The state for a problem that is a step in solving this one.
+    pub fn subproblem(&self, problem: Problem, monitor: &mut Monitor) -> Self {
+        monitor.work += (SETUP_ENTRY_COST * problem.columns.entry_count() + SETUP_VARIABLE_COST * problem.variables()) as u64;
+        let rng = Rng::with_seed(SEED + monitor.progress.iterations);
+        Self { tolerances: self.tolerances, reports_phase: false, rng, ..Self::new(problem) }
+    }
+
+    /// Takes over the factors of a state whose basis has the same columns in the same positions.
+    pub fn take_factors(&mut self, other: &mut Self) {
+        std::mem::swap(&mut self.lu, &mut other.lu);
+        (self.has_factors, other.has_factors) = (other.has_factors, false);
+    }
+
     #[inline]
     pub fn rows(&self) -> usize {
         self.problem.rows
@@ -158,6 +178,7 @@ impl Simplex {
         self.basics.value.extend(variables.iter().map(|&variable| self.value[variable as usize]));
         self.basics.variable = variables;
         self.has_factors = false;
+        self.pivot_row.forget_basis();
     }
 
     /// As [`Self::set_basis`], at a point with a value for every variable.
@@ -209,9 +230,6 @@ impl Simplex {
         for attempt in 0.. {
             let deficiency = self.lu.factorise(&self.problem.columns, self.rows(), &self.basics.variable, monitor)?;
             if deficiency.is_none() {
-                if attempt > 0 || !was_factorised {
-                    self.pivot_row.follow_basis(&self.problem, &self.place);
-                }
                 break;
             }
             if was_factorised {
@@ -328,6 +346,38 @@ impl Simplex {
         self.place[variable].allows(-self.reduced[variable], self.tolerances.dual)
     }
 
+    /// The fall of the working objective per unit of a nonbasic variable's better move; negative if both raise it.
+    #[inline]
+    pub fn appeal(&self, variable: usize) -> f64 {
+        match self.place[variable] {
+            Place::Lower => -self.reduced[variable],
+            Place::Upper => self.reduced[variable],
+            _ => self.reduced[variable].abs(),
+        }
+    }
+
+    /// Whether the variable at `position` is on a true bound, but for the perturbation.
+    pub fn is_nearly_degenerate(&self, position: usize) -> bool {
+        let (variable, value) = (self.basics.variable[position] as usize, self.basics.value[position]);
+        let is_at = |bound: f64| (value - bound).abs() <= DEGENERATE_TOLERANCES * self.tolerances.primal * (1.0 + value.abs());
+        is_at(self.problem.lower[variable]) || is_at(self.problem.upper[variable])
+    }
+
+    /// The squared length of each variable's edge, estimated from its products with random vectors.
+    pub fn estimate_edge_weights(&mut self, probes: usize, monitor: &mut Monitor) -> Vec<f64> {
+        let (mut weights, mut products) = (vec![1.0; self.cost.len()], vec![0.0; self.cost.len()]);
+        let mut solved = SparseVector::zeros(self.rows());
+        for _ in 0..probes {
+            (0..self.rows()).for_each(|position| self.right.add(position, if self.rng.bool() { 1.0 } else { -1.0 }));
+            self.lu.btran(&self.right, &mut solved);
+            self.right.clear();
+            self.pivot_row.all_products(&self.problem, solved.values(), &mut products);
+            weights.iter_mut().zip(&products).for_each(|(weight, product)| *weight += product * product / probes as f64);
+            monitor.work += self.recomputation_work() as u64 / 2;
+        }
+        weights
+    }
+
     pub fn is_dual_feasible(&self) -> bool {
         !(0..self.problem.variables()).any(|variable| self.is_attractive(variable))
     }
@@ -349,6 +399,7 @@ impl Simplex {
     /// Books the work of the solves, reports progress if that is due, and checks the limits.
     #[inline]
     pub(super) fn begin_iteration(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        self.pivot_row.follow_basis(&self.problem, &self.place);
         monitor.work += self.lu.take_work();
         if monitor.report_is_due() {
             if self.reports_objective {

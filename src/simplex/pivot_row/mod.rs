@@ -31,6 +31,7 @@ pub struct PivotRow {
     sparse: SparseVector,
     dense: Vec<f64>,
     is_dense: bool,
+    knows_basis: bool,
 }
 
 impl PivotRow {
@@ -41,11 +42,20 @@ impl PivotRow {
             sparse: SparseVector::zeros(problem.variables()),
             dense: vec![0.0; problem.variables()],
             is_dense: false,
+            knows_basis: false,
         }
     }
 
+    pub fn forget_basis(&mut self) {
+        self.knows_basis = false;
+    }
+
+    /// Must come before a row is computed.
+    #[inline]
     pub fn follow_basis(&mut self, problem: &Problem, place: &[Place]) {
-        self.by_row.rebuild(problem, place);
+        if !std::mem::replace(&mut self.knows_basis, true) {
+            self.by_row.rebuild(problem, place);
+        }
     }
 
     #[inline]

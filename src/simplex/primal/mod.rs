@@ -7,28 +7,21 @@ mod ratio;
 use super::breakpoints::Breakpoints;
 use super::pivot_row::Row;
 use super::positive_edge::PositiveEdge;
+use super::state::DEGENERATE_TOLERANCES;
 use super::{Place, SMALL_PIVOT, Simplex, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
 use crate::linalg::SparseVector;
 use crate::linalg::kernels::subtract_multiple;
 use crate::model::{Monitor, Stop};
-use phase_one::Violations;
+pub use phase_one::{CostShare, Violations};
 use pricing::ColumnPricing;
 pub use pricing::EdgeRule;
 use ratio::Block;
-
-/// A pivot is degenerate if the leaving variable was within this many tolerances of its bound, which covers the
-/// perturbation.
-pub(super) const DEGENERATE_TOLERANCES: f64 = 100.0;
 
 /// The bounds are perturbed once degenerate pivots outnumber the others by this many.
 const STALL_PIVOTS: usize = 20;
 
 /// In phase II a violation up to this many tolerances is drift, and shifts its bound; a larger one reopens phase I.
 const DRIFT_TOLERANCES: f64 = 100.0;
-
-/// Each time phase I ends infeasible, the share of the true cost falls by this factor; after the last, to zero.
-const COST_SHARE_FALL: f64 = 0.03;
-const COST_SHARE_FALLS: usize = 2;
 
 /// The counted work of an iteration apart from its loops.
 const ITERATION_COST: u64 = 300;
@@ -47,9 +40,7 @@ pub struct Primal {
     pricing: ColumnPricing,
     positive_edge: Option<PositiveEdge>,
     violations: Violations,
-    /// The weight of the true cost in phase I, and how often it may still fall before it is zero.
-    pub cost_share: f64,
-    pub cost_share_falls: usize,
+    cost_share: CostShare,
     breakpoints: Breakpoints,
     /// The entering column, and the leaving row of `B^-1`.
     column: SparseVector,
@@ -65,13 +56,11 @@ pub struct Primal {
 
 impl Primal {
     pub fn new(simplex: &Simplex, rule: EdgeRule) -> Self {
-        let greatest_cost = simplex.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
         Self {
             pricing: ColumnPricing::new(simplex, rule),
             positive_edge: None,
             violations: Violations::new(simplex.rows()),
-            cost_share: if greatest_cost > 0.0 { crate::tune!("CS", 0.1) / greatest_cost } else { 0.0 },
-            cost_share_falls: COST_SHARE_FALLS,
+            cost_share: CostShare::new(&simplex.problem),
             breakpoints: Breakpoints::default(),
             column: SparseVector::zeros(simplex.rows()),
             inverse_row: SparseVector::zeros(simplex.rows()),
@@ -86,6 +75,10 @@ impl Primal {
     /// Prefers compatible variables in the pricing.
     pub fn with_positive_edge(self, simplex: &Simplex) -> Self {
         Self { positive_edge: Some(PositiveEdge::new(simplex)), ..self }
+    }
+
+    pub fn with_cost_share(self, cost_share: CostShare) -> Self {
+        Self { cost_share, ..self }
     }
 
     pub fn weights_mut(&mut self) -> &mut [f64] {
@@ -134,11 +127,6 @@ impl Primal {
         Ok(())
     }
 
-    /// Stops widening bounds until the next stall; for the caller who has restored them.
-    pub fn end_perturbation(&mut self) {
-        (self.is_perturbing, self.stalled_pivots) = (false, 0);
-    }
-
     fn rebuild(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
         let repairs = simplex.repairs;
         simplex.refactorise(monitor)?;
@@ -163,7 +151,7 @@ impl Primal {
     }
 
     fn reprice(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
-        self.violations.set_costs(simplex, self.cost_share);
+        self.violations.set_costs(simplex, self.cost_share.value());
         if simplex.reports_phase {
             monitor.progress.phase = if self.violations.count > 0 { "primal I" } else { "primal II" };
         }
@@ -237,11 +225,9 @@ impl Primal {
 
     /// Gives the violations more weight in phase I, unless they have all of it.
     fn lower_cost_share(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> bool {
-        if self.cost_share == 0.0 {
+        if !self.cost_share.lower() {
             return false;
         }
-        self.cost_share *= if self.cost_share_falls > 0 { COST_SHARE_FALL } else { 0.0 };
-        self.cost_share_falls = self.cost_share_falls.saturating_sub(1);
         self.reprice(simplex, monitor);
         true
     }

@@ -1,11 +1,52 @@
 //! The composite phase I (Wolfe 1965; Maros 2003, 9.6): minimise the bound violations plus a share of the true cost.
 
 use crate::linalg::SparseVector;
-use crate::simplex::Simplex;
+use crate::simplex::{Problem, Simplex};
+
+/// At first the greatest cost weighs this much beside a unit of violation.
+const FIRST_COST_WEIGHT: f64 = 0.1;
+
+/// Each time phase I ends infeasible the share falls by this factor, and after the last time to zero.
+const FALL: f64 = 0.03;
+const FALLS: usize = 2;
+
+/// The weight of the true cost in the objective of phase I.
+#[derive(Clone, Copy, Debug)]
+pub struct CostShare {
+    value: f64,
+    falls: usize,
+    is_frozen: bool,
+}
+
+impl CostShare {
+    pub fn new(problem: &Problem) -> Self {
+        let greatest = problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
+        Self { value: if greatest > 0.0 { crate::tune!("CS", FIRST_COST_WEIGHT) / greatest } else { 0.0 }, falls: FALLS, is_frozen: false }
+    }
+
+    pub fn value(self) -> f64 {
+        self.value
+    }
+
+    /// The same share for a part of the problem, whose infeasibility says nothing of the whole.
+    pub fn frozen(self) -> Self {
+        Self { is_frozen: true, ..self }
+    }
+
+    /// Gives the violations more weight, unless they have all of it or the share is frozen.
+    pub fn lower(&mut self) -> bool {
+        if self.value == 0.0 || self.is_frozen {
+            return false;
+        }
+        self.value *= if self.falls > 0 { FALL } else { 0.0 };
+        self.falls = self.falls.saturating_sub(1);
+        true
+    }
+}
 
 /// The side on which each basic variable violates its bounds, which is also its slope in the objective.
 #[derive(Clone, Debug)]
-pub(super) struct Violations {
+pub struct Violations {
     /// Per position: -1 below the lower bound, 1 above the upper one, else 0.
     pub sides: Vec<i8>,
     pub count: usize,

@@ -43,8 +43,7 @@ pub(super) fn test(
                 breakpoints.offer(2 * position + usize::from(!rises), behind, pivot, pivot);
             }
             if ahead <= breakpoints.limit * pivot && ahead.is_finite() {
-                let loss = if crate::tune!("EL", 1.0) > 0.0 { pivot } else { f64::INFINITY };
-                breakpoints.offer(2 * position + usize::from(rises), ahead, pivot, loss);
+                breakpoints.offer(2 * position + usize::from(rises), ahead, pivot, f64::INFINITY);
             }
         } else if ahead <= breakpoints.limit * pivot && pivot > least && ahead.is_finite() {
             breakpoints.offer(2 * position + usize::from(rises), ahead, pivot, f64::INFINITY);
