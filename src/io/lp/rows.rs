@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::grammar;
 use super::lexer::Token;
 use super::reader::Reader;
 use crate::io::draft::{DEFAULT_OBJECTIVE, Draft, check_count};
@@ -87,7 +88,7 @@ impl Reader<'_> {
             self.draft.model.objective_name = self.lexer.text().to_owned();
             self.advance()?;
         }
-        let constant = self.expression(false)?;
+        let constant = self.expression(|_| false)?;
         self.draft.model.constant = self.finite(constant)?;
         for (column, cost) in self.rows.terms.drain(..) {
             self.draft.model.costs[column] = cost;
@@ -99,14 +100,14 @@ impl Reader<'_> {
     pub fn row(&mut self) -> Result<(), Fault> {
         let line = self.lexer.line;
         let naming = self.label()?;
-        let left = self.expression(true)?;
+        let left = self.expression(Self::opens_with_infinity)?;
         let first = self.comparison()?.ok_or_else(|| match self.lexer.token {
             Token::Name | Token::Number(_) | Token::Colon => self.unexpected("a sign or a comparison"),
             _ => self.unfinished("a comparison"),
         })?;
         let (constant, (lower, upper)) = match left {
             Some(left) if self.rows.terms.is_empty() => {
-                let middle = self.expression(false)?;
+                let middle = self.expression(Self::closes_with_infinity)?;
                 if self.rows.terms.is_empty() && !matches!(self.lexer.token, Token::Comparison(_)) {
                     let right = middle.ok_or_else(|| self.unfinished("a number or a term"))?;
                     (Some(left), first.sides(number::limit(right)))
@@ -142,8 +143,8 @@ impl Reader<'_> {
 
     /// Reads terms into the open expression until a sign is missing. Returns the sum of its constants, if any.
     ///
-    /// If `may_be_limit`, the whole expression may be an infinity that a comparison follows.
-    fn expression(&mut self, may_be_limit: bool) -> Result<Option<f64>, Fault> {
+    /// A first word for which `is_limit` holds is an infinity, and the whole expression.
+    fn expression(&mut self, is_limit: fn(&Self) -> bool) -> Result<Option<f64>, Fault> {
         let mut constant = None;
         let mut is_first = true;
         loop {
@@ -152,7 +153,7 @@ impl Reader<'_> {
             let line = self.lexer.line;
             let value = match self.lexer.token {
                 _ if signs.is_none() && !is_first => return Ok(constant),
-                Token::Name if is_first && may_be_limit && self.opens_with_infinity() => {
+                Token::Name if is_first && is_limit(self) => {
                     self.advance()?;
                     return Ok(Some(sign * f64::INFINITY));
                 }
@@ -177,6 +178,11 @@ impl Reader<'_> {
             }
             is_first = false;
         }
+    }
+
+    /// Whether the word after `number op` is an infinite limit, as in `0 <= inf`. A known column of that name wins.
+    fn closes_with_infinity(&self) -> bool {
+        grammar::is_infinity(self.lexer.text()) && self.draft.columns.find(self.lexer.text()).is_none()
     }
 
     fn finite(&self, constant: Option<f64>) -> Result<f64, Fault> {

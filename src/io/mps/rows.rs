@@ -62,10 +62,10 @@ impl Rows {
 
     #[inline]
     pub fn find(&self, name: &str) -> Option<Target> {
-        match self.names.find(name) {
-            Some(row) => Some(Target::Row(row)),
-            None => self.find_free(name),
+        if self.is_objective(name) {
+            return Some(Target::Objective);
         }
+        self.names.find(name).map(Target::Row).or_else(|| self.dropped.find(name).map(|_| Target::Dropped))
     }
 
     #[inline]
@@ -73,12 +73,10 @@ impl Rows {
         self.find(name).ok_or_else(|| Cause::UnknownRow(name.to_owned()))
     }
 
+    /// Most names fail on their first byte, which is far cheaper than a miss in the table.
     #[inline]
-    fn find_free(&self, name: &str) -> Option<Target> {
-        if self.objective.as_deref() == Some(name) {
-            return Some(Target::Objective);
-        }
-        self.dropped.find(name).map(|_| Target::Dropped)
+    fn is_objective(&self, name: &str) -> bool {
+        self.objective.as_ref().is_some_and(|objective| objective.bytes().eq(name.bytes()))
     }
 
     /// Reads a record of `ROWS`.
@@ -96,7 +94,7 @@ impl Rows {
             "E" | "e" => RowType::Equal,
             _ => return Err(Cause::syntax("the row type N, L, G or E", code)),
         };
-        if self.find_free(name).is_some() || !self.names.intern(name).1 {
+        if self.is_objective(name) || self.dropped.find(name).is_some() || !self.names.intern(name).1 {
             return Err(Cause::Repeated(name.to_owned()));
         }
         self.rows.push(Row { kind, rhs: None, range: None });
