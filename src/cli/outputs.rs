@@ -1,8 +1,9 @@
 //! All the outputs of a run: checked before any work, and written when their content exists.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-use ips_lp::io::{self, Alterations, ModelFormat, Packing, SolutionFormat};
+use ips_lp::io::{self, Alterations, ModelFormat, Packing, SolutionFormat, WriteError};
 use ips_lp::{Model, Solution, Status};
 
 use super::args::{Args, is_standard_stream};
@@ -10,6 +11,7 @@ use super::console::diagnose;
 use super::failure::Failure;
 use super::summary::Summary;
 use super::target::{STDIN_PATH, Target, is_same_file};
+use super::watch::Watch;
 use super::{EXIT_STOPPED, EXIT_VERDICT};
 
 #[derive(Clone)]
@@ -73,11 +75,17 @@ impl Outputs {
         self.all().any(|target| !target.is_stdout)
     }
 
-    pub fn write_model(&self, model: &Model) -> Result<(), Failure> {
+    pub fn write_model(&self, model: &Model, watch: &Watch) -> Result<(), Failure> {
         let Some(target) = &self.model else { return Ok(()) };
         let (format, packing) = (ModelFormat::from_path(&target.path), Packing::from_path(&target.path));
         let mut altered = Alterations::default();
-        target.write(|out| io::write_model(model, format, packing, out).map(|found| altered = found))?;
+        let fill = |out: &mut _| io::write_model(model, format, packing, watch.guard(out)).map(|found| altered = found);
+        match target.write(fill) {
+            Err(Failure::Write { file, cause: WriteError::Io(error) }) if error.kind() == ErrorKind::TimedOut => {
+                diagnose("warning", format_args!("{file}: not written, as the run was stopped"));
+            }
+            written => written?,
+        }
         for (count, what) in [
             (altered.renamed, "names replaced because the format cannot carry them"),
             (altered.rounded_ranges, "ranges off by a rounding error, which LP would avoid"),

@@ -38,7 +38,7 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     let read_seconds = seconds();
     watch.hand_over(solver.interrupter());
 
-    outputs.write_model(solver.model())?;
+    outputs.write_model(solver.model(), &watch)?;
     let trace = outputs.trace.as_ref().map(Trace::open).transpose()?;
     let mut log = Log::new(console, trace, (!outputs.has_files()).then(|| solver.interrupter()));
     log.model(&file, solver.model(), read_seconds);

@@ -3,9 +3,9 @@
 //! A solve stops itself when asked. Reading cannot, as it may be waiting on a pipe, so until the solver exists a
 //! second thread ends the run in its place. A lock on the stage lets only one of the two threads write outputs.
 
-use std::io;
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use ips_lp::{Interrupter, Status};
@@ -19,8 +19,17 @@ const TICK: Duration = Duration::from_millis(50);
 /// A signal this long after the first ends the process at once. Sooner ones are echoes, as `timeout` sends.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// A running watch. It holds the solver's interrupter once reading is over.
-pub struct Watch(Arc<Mutex<Option<Interrupter>>>);
+/// How long the writing of a model may go on after a stop. Most finish in it, and the run still ends within a second.
+const GRACE: Duration = Duration::from_millis(500);
+
+/// A running watch.
+#[derive(Clone, Default)]
+pub struct Watch {
+    /// The solver's interrupter, once reading is over.
+    stage: Arc<Mutex<Option<Interrupter>>>,
+    /// When a signal or the time limit was first seen.
+    stopped: Arc<OnceLock<Instant>>,
+}
 
 impl Watch {
     /// If the run must stop while reading, `stop_early` writes its outputs and gives the code to exit with.
@@ -33,14 +42,18 @@ impl Watch {
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, Arc::clone(&signalled))?;
         }
-        let stage = Arc::new(Mutex::new(None));
-        let watch = Self(Arc::clone(&stage));
+        let watch = Self::default();
+        let Self { stage, stopped } = watch.clone();
         std::thread::Builder::new().spawn(move || {
             loop {
                 std::thread::sleep(TICK);
                 let stage = stage.lock().unwrap_or_else(PoisonError::into_inner);
                 let is_late = time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
-                match (&*stage, signalled.load(Ordering::Relaxed)) {
+                let is_signalled = signalled.load(Ordering::Relaxed);
+                if is_late || is_signalled {
+                    stopped.get_or_init(Instant::now);
+                }
+                match (&*stage, is_signalled) {
                     (Some(interrupter), true) => break interrupter.interrupt(),
                     (None, true) => exit_after(stop_early, Status::Interrupted, signalled),
                     (None, false) if is_late => exit_after(stop_early, Status::TimeLimit, signalled),
@@ -54,7 +67,31 @@ impl Watch {
 
     /// Ends the reading stage. If the watch is already ending the run, this never returns.
     pub fn hand_over(&self, interrupter: Interrupter) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(interrupter);
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = Some(interrupter);
+    }
+
+    /// `out`, made to fail with `TimedOut` soon after a stop.
+    pub fn guard<W: Write>(&self, out: W) -> Guarded<'_, W> {
+        Guarded { out, stopped: &self.stopped }
+    }
+}
+
+/// A stream under a [`Watch`].
+pub struct Guarded<'a, W> {
+    out: W,
+    stopped: &'a OnceLock<Instant>,
+}
+
+impl<W: Write> Write for Guarded<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.stopped.get().is_some_and(|stopped| stopped.elapsed() > GRACE) {
+            return Err(io::ErrorKind::TimedOut.into());
+        }
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }
 

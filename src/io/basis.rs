@@ -11,7 +11,7 @@ use super::packing::Packing;
 use super::source::parse_file;
 use super::table::NameTable;
 use super::text::{Text, trim};
-use crate::model::{Basis, BasisStatus, Model};
+use crate::model::{Basis, BasisStatus, Model, Names};
 
 /// The row name that CBC puts in a record without a row, and without which Clp's reader misses the record.
 const FILLER: &str = "_dummy_";
@@ -21,7 +21,7 @@ const FILLER: &str = "_dummy_";
 /// # Errors
 /// The file is malformed, or names a row or column that the model lacks.
 pub fn read_basis(path: impl AsRef<Path>, model: &Model) -> Result<Basis, ReadError> {
-    let names = Lookup { columns: NameTable::of(&model.column_names), rows: NameTable::of(&model.row_names) };
+    let names = Lookup { columns: Spellings::of(&model.column_names), rows: Spellings::of(&model.row_names) };
     let mut basis = parse_file(path.as_ref(), |text| parse(text, &names))?;
     place_at_finite_bounds(&mut basis.columns, &model.column_lower, &model.column_upper);
     place_at_finite_bounds(&mut basis.rows, &model.row_lower, &model.row_upper);
@@ -54,8 +54,28 @@ pub fn write_basis(model: &Model, basis: &Basis, mut out: impl Write) -> io::Res
 }
 
 struct Lookup {
-    columns: NameTable,
-    rows: NameTable,
+    columns: Spellings,
+    rows: Spellings,
+}
+
+/// The names of the columns or rows, as the model has them and as CBC writes them: without their spaces.
+struct Spellings {
+    exact: NameTable,
+    squeezed: NameTable,
+}
+
+impl Spellings {
+    fn of(names: &Names) -> Self {
+        let mut squeezed = Names::default();
+        if names.iter().any(|name| name.contains(' ')) {
+            names.iter().for_each(|name| squeezed.push(&name.replace(' ', "")));
+        }
+        Self { exact: NameTable::of(names), squeezed: NameTable::of(&squeezed) }
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        self.exact.find(name).or_else(|| self.squeezed.find(name))
+    }
 }
 
 /// The statuses that one record gives, each with its index.
@@ -66,8 +86,8 @@ struct Record {
 
 fn parse(mut text: Text, names: &Lookup) -> Result<Basis, Fault> {
     let mut basis = Basis {
-        columns: vec![BasisStatus::Lower; names.columns.len()],
-        rows: vec![BasisStatus::Basic; names.rows.len()],
+        columns: vec![BasisStatus::Lower; names.columns.exact.len()],
+        rows: vec![BasisStatus::Basic; names.rows.exact.len()],
     };
     text.ensure(usize::MAX)?;
     let mut number = 0;
@@ -104,7 +124,7 @@ fn record(line: &str, layout: Layout, names: &Lookup) -> Result<Record, Cause> {
         "LL" => (BasisStatus::Lower, None),
         _ => return Err(Cause::syntax("the basis record XU, XL, UL, LL or BS", field(0))),
     };
-    let find = |table: &NameTable, name: &str, unknown: fn(String) -> Cause| {
+    let find = |table: &Spellings, name: &str, unknown: fn(String) -> Cause| {
         table
             .find(name)
             .ok_or_else(|| if name.is_empty() { Cause::syntax("a name", name) } else { unknown(name.into()) })

@@ -78,6 +78,9 @@ pub enum Cause {
     /// No row has this name.
     #[error("there is no row {}", quoted(.0))]
     UnknownRow(String),
+    /// `OBJNAME` gives this name, and no `N` row has it.
+    #[error("OBJNAME asks for {}, but there is no such N row", quoted(.0))]
+    UnknownObjective(String),
     /// No column has this name.
     #[error("there is no column {}", quoted(.0))]
     UnknownColumn(String),

@@ -42,14 +42,14 @@ fn read(mut source: Source, name: &str) -> Result<Loaded, Fault> {
     match first {
         Err(free) if format == Some(ModelFormat::Mps) && may_be_layout(&free) => source
             .pass(|text| mps::read(text, Layout::Fixed, name))
-            .map_err(|fixed| if fixed.line.is_none() || fixed.line > free.line { fixed } else { free }),
+            .map_err(|fixed| if !may_be_layout(&fixed) || fixed.line > free.line { fixed } else { free }),
         result => result,
     }
 }
 
 /// Whether the other layout could get past this fault.
 fn may_be_layout(fault: &Fault) -> bool {
-    fault.line.is_some() && !matches!(*fault.cause, Cause::Truncated | Cause::Emps)
+    fault.line.is_some() && !matches!(*fault.cause, Cause::Truncated | Cause::Emps | Cause::UnknownObjective(_))
 }
 
 /// Tells the format from the first word outside comments, or else from the extension. Consumes nothing.
@@ -93,7 +93,7 @@ fn skip_comments(text: &[u8]) -> usize {
         let rest = &text[position..];
         let through = |end: &[u8]| memchr::memmem::find(rest, end).map_or(rest.len(), |found| found + end.len());
         position += match rest {
-            [b' ' | b'\t'..=b'\r', ..] => 1,
+            [first, ..] if is_blank(*first) => 1,
             [b'*' | b'\\', ..] | [b'c', b' ' | b'\t' | b'\n', ..] => through(b"\n"),
             [b'/', b'*', ..] => through(b"*/"),
             _ => return position,

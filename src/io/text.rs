@@ -21,14 +21,14 @@ pub(super) const MAX_TOKEN_BYTES: usize = 1 << 16;
 /// How [`Cause::Encoding`] names the encoding that has Latin-1 to fall back on.
 pub(super) const UTF_8: &str = "UTF-8";
 
-/// Spaces, tabs, line ends and the other control characters all separate words.
+/// White space, and the Ctrl-Z with which DOS ends a file.
 #[inline]
 pub(super) fn is_blank(byte: u8) -> bool {
-    byte <= b' '
+    matches!(byte, b' ' | b'\t'..=b'\r' | 0x1a)
 }
 
 pub(super) fn trim(text: &str) -> &str {
-    text.trim_matches(|character| character <= ' ')
+    text.trim_matches(|character| u8::try_from(character).is_ok_and(is_blank))
 }
 
 /// The text of one pass over a source.

@@ -92,7 +92,7 @@ impl Comparison {
 
 #[inline]
 pub(super) fn is_name_byte(byte: u8) -> bool {
-    !is_blank(byte) && !matches!(byte, b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\')
+    !matches!(byte, 0..=b' ' | b'+' | b'-' | b'*' | b'^' | b'<' | b'>' | b'=' | b':' | b'\\')
 }
 
 #[inline]

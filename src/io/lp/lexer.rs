@@ -156,7 +156,8 @@ impl<'a> Lexer<'a> {
             [b'*', ..] => return Err(Cause::syntax("a term such as `3 x`, or a comment after `\\`", "*")),
             [first, ..] if grammar::may_open_name(first) => return self.cut_word(),
             _ => {
-                let (after, comparison) = grammar::comparison(rest).map_err(|_| Cause::syntax("a token", ""))?;
+                let (after, comparison) = grammar::comparison(rest)
+                    .map_err(|_| Cause::syntax("text without control characters", &self.text.rest()[..1]))?;
                 (Token::Comparison(comparison), rest.len() - after.len())
             }
         };

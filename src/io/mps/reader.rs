@@ -174,7 +174,7 @@ impl Reader {
             return Err(Cause::Truncated.at(self.line));
         }
         if let Some((name, line)) = self.rows.missing_objective() {
-            return Err(Cause::syntax("the name of an N row", name).at(*line));
+            return Err(Cause::UnknownObjective(name.clone()).at(*line));
         }
         if let (None, Some(line)) = (self.sense, self.pulp_maximize_line) {
             self.sense = Some(Sense::Maximize);
