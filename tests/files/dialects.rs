@@ -1,0 +1,128 @@
+//! Rules of MPS and LP that the objective values of `tests/formats` do not show.
+
+use ips_lp::io::{Cause, WarningKind};
+
+use crate::{INF, load, model, try_load};
+
+/// An MPS file with the rows `c` and `r`, whose `COLUMNS` section starts at line 5.
+fn mps(from_columns: &str) -> String {
+    format!("ROWS\n N c\n G r\nCOLUMNS\n{from_columns}\nENDATA\n")
+}
+
+#[test]
+fn the_caller_learns_what_was_dropped() {
+    let dropped = load("min x + y + z\ngeneral x y\nbinary y\nsemi z\nsos\n s: S1:: x:1 y:2\nend").dropped;
+    assert_eq!((dropped.integer_columns, dropped.semi_continuous_columns, dropped.sos), (2, 1, true));
+    let dropped =
+        load(mps(" m 'MARKER' 'INTORG'\n x r 1\n m 'MARKER' 'INTEND'\n y r 1\n z r 1\nBOUNDS\n UI b y 3")).dropped;
+    assert_eq!((dropped.integer_columns, dropped.semi_continuous_columns, dropped.sos), (2, 0, false));
+    assert!(dropped.any());
+    assert!(!load("min x\ngeneral\nsemi\nsos\nend").dropped.any());
+}
+
+#[test]
+fn a_flood_of_warnings_is_counted() {
+    let warnings = load(mps(&format!("{}BOUNDS\n UP b y 1", " x r 1\n".repeat(100)))).warnings;
+    let kinds: Vec<_> = warnings.iter().map(|warning| warning.kind).collect();
+    assert_eq!(kinds, [&[WarningKind::DuplicateEntry; 5][..], &[WarningKind::ColumnOnlyInBounds]].concat());
+    assert_eq!((warnings[4].line, warnings[4].name.as_str(), warnings[4].omitted), (10, "r", 94));
+    assert!(warnings[4].to_string().starts_with("test:10: "));
+}
+
+#[test]
+fn zeros_never_reach_the_matrix() {
+    assert_eq!(model(mps(" x r 0\n x r 5")).nonzero_count(), 0);
+    assert_eq!(model("min\nst\n x + 0 y + 2 z - x >= 1\nend").nonzero_count(), 1);
+}
+
+#[test]
+fn made_up_row_names_avoid_every_label() {
+    let read = model("min\nst\n x >= 1\n R1: x >= 2\n a: x >= 3\n a: x >= 4\n a_4: x >= 5\n x >= 6\nend");
+    assert_eq!(read.row_names().iter().collect::<Vec<_>>(), ["R1_1", "R1", "a", "a_4_2", "a_4", "R6"]);
+}
+
+#[test]
+fn each_form_of_an_lp_row_gives_its_limits() {
+    for (row, lower, upper, nonzeros) in [
+        ("5 >= x + y >= 1", 1.0, 5.0, 2),
+        ("-inf <= x + 1 <= 4", -INF, 3.0, 1),
+        ("inf >= 2 x", -INF, INF, 1),
+        ("-1e30 <= x", -INF, INF, 1),
+        ("inf >= 2", 2.0, INF, 1),
+        ("0 >= -inf", -INF, INF, 0),
+        ("3 >= 2", -1.0, INF, 0),
+        ("2 = 3eggs", 2.0, 2.0, 1),
+        ("label\n: x\n>=\n-\n2", -2.0, INF, 1),
+        ("x/* a note */+ y < 1", -INF, 1.0, 2),
+    ] {
+        let read = model(format!("min\nst\n {row}\nend"));
+        assert_eq!(
+            (read.row_lower(), read.row_upper(), read.nonzero_count()),
+            (&[lower][..], &[upper][..], nonzeros),
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn a_limit_that_nothing_meets_becomes_crossed_bounds() {
+    for text in
+        ["min\nst r: x >= inf\nbounds x <= -1e30\nend".to_owned(), mps(" x r 1\nRHS\n r inf\nBOUNDS\n LO x inf")]
+    {
+        let loaded = load(text);
+        let read = &loaded.model;
+        assert!(read.row_lower()[0] > read.row_upper()[0] && read.column_lower()[0] > read.column_upper()[0]);
+        assert_eq!(loaded.warnings.iter().filter(|warning| warning.kind == WarningKind::UnreachableLimit).count(), 2);
+    }
+}
+
+#[test]
+fn a_bound_without_a_value_finds_its_column() {
+    for record in ["FR x", "FR b x", "FR x 0", "FR b x 0", "fr b x $ a note"] {
+        let read = model(mps(&format!(" x r 1\nBOUNDS\n {record}")));
+        assert_eq!(read.column_lower(), [-INF], "{record}");
+    }
+}
+
+#[test]
+fn a_lower_bound_after_a_negative_upper_one_counts() {
+    let loaded = load(mps(" x r 1\nBOUNDS\n UP b x -2\n LO b x -5"));
+    assert_eq!((loaded.model.column_lower(), loaded.warnings.len()), (&[-5.0][..], 0));
+}
+
+#[test]
+fn a_name_cut_inside_brackets_is_pointed_out() {
+    assert_eq!(load("min x[a-b]\nend").warnings[0].kind, WarningKind::OpenBracket);
+}
+
+#[test]
+fn the_layout_that_got_further_reports_the_error() {
+    let error =
+        try_load("ROWS\n N  c\n L  SAW 1\nCOLUMNS\n    x         SAW 9                1\nENDATA\n").unwrap_err();
+    assert!(matches!((error.line, &error.cause), (Some(5), Cause::UnknownRow(name)) if name == "SAW 9"), "{error}");
+}
+
+#[test]
+fn refusals_name_their_line_and_cause() {
+    for (text, line, words) in [
+        (mps(" x r 1\nSOS\n S1 s\nQCMATRIX r"), 8, "not linear"),
+        (mps(" x r 1\nRHS\n b c 1e30"), 7, "under 1e20"),
+        (mps(" x r 1\nRHS\n b r"), 7, "expected a number"),
+        (mps(" x r 1\nROWS"), 6, "order"),
+        (mps(" x r 1\n\0\0\0\0"), 6, "\\u{0}"),
+        (format!("OBJNAME r\n{}", mps("")), 1, "N row"),
+        ("min x + 2,5\nend".to_owned(), 1, "'2,5' is not a number"),
+        ("min 2.5.1 x\nend".to_owned(), 1, "'2.5.1' is not a number"),
+        ("min 9e19 x + 9e19 x\nend".to_owned(), 1, "under 1e20"),
+        ("min x +\nst\nend".to_owned(), 1, "a term"),
+        ("min x\nst\n x >= nan\nend".to_owned(), 3, "a number"),
+        ("min x\nst\n 1 <= x >= 0\nend".to_owned(), 3, "two comparisons"),
+        ("min x\nst\n x >= 1;\nend".to_owned(), 3, "lp_solve"),
+        ("min x\nGeneral Constraints\nend".to_owned(), 2, "not linear"),
+        ("min x\n/* open\nend".to_owned(), 2, "*/"),
+        ("min x\0\nend".to_owned(), 1, "control characters"),
+    ] {
+        let error = try_load(&text).unwrap_err();
+        assert!(error.line == Some(line) && error.to_string().contains(words), "{text}: {error}");
+    }
+}

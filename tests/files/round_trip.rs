@@ -1,0 +1,146 @@
+//! What is written reads back as the same model.
+
+use std::fmt::Write;
+
+use fastrand::Rng;
+use ips_lp::Model;
+use ips_lp::io::{self, Alterations, ModelFormat, Packing, WriteError};
+
+use crate::{format_cases, load, model, try_load};
+
+const FORMATS: [ModelFormat; 2] = [ModelFormat::Mps, ModelFormat::Lp];
+
+/// Names that both formats can carry, and that a careless writer or reader takes for something else.
+const AWKWARD_NAMES: [&str; 16] = [
+    "inf", "free", "st", "end", "e1", "E", "RHS", "BND", "NAME", "ENDATA", "$x", "'MARKER'", "x[1,2]", "größe", "obj",
+    "max",
+];
+
+fn written(model: &Model, format: ModelFormat) -> (Vec<u8>, Alterations) {
+    let mut bytes = Vec::new();
+    let alterations = io::write_model(model, format, Packing::Plain, &mut bytes).unwrap();
+    (bytes, alterations)
+}
+
+fn number(rng: &mut Rng) -> f64 {
+    let magnitude = match rng.u8(..4) {
+        0 => f64::from(rng.u8(..4)),
+        1 => f64::from(rng.u32(..100_000)) / 1000.0,
+        2 => rng.f64() * 10f64.powi(rng.i32(-320..19)),
+        _ => rng.f64(),
+    };
+    if rng.bool() { magnitude } else { -magnitude }
+}
+
+/// Limits of every shape, in order.
+fn limits(rng: &mut Rng) -> (f64, f64) {
+    let (a, b) = (number(rng), number(rng));
+    let infinity = f64::INFINITY;
+    [(a, a), (a.min(b), a.max(b)), (a, infinity), (-infinity, a), (-infinity, infinity)][rng.usize(..5)]
+}
+
+fn names(rng: &mut Rng) -> Vec<&'static str> {
+    let mut names = AWKWARD_NAMES.to_vec();
+    rng.shuffle(&mut names);
+    names.truncate(rng.usize(..=names.len()));
+    names
+}
+
+/// A model with free, ranged and empty rows, empty columns, crossed bounds and numbers of every size.
+fn random_model(rng: &mut Rng) -> Model {
+    let (columns, rows) = (names(rng), names(rng));
+    let mut text = format!("\\Problem name: a model\n{} goal: {:e}", ["min", "max"][rng.usize(..2)], number(rng));
+    for column in &columns {
+        write!(text, " + {:e} {column}", number(rng)).unwrap();
+    }
+    text.push_str("\nst\n");
+    for row in rows {
+        let ((lower, upper), density) = (limits(rng), rng.f64());
+        write!(text, "{row}: {lower:e} <= 0").unwrap();
+        for column in &columns {
+            if rng.f64() < density {
+                write!(text, " + {:e} {column}", number(rng)).unwrap();
+            }
+        }
+        writeln!(text, " <= {upper:e}").unwrap();
+    }
+    text.push_str("bounds\n");
+    for column in &columns {
+        let (lower, upper) = if rng.u8(..4) == 0 { (0.0, number(rng)) } else { limits(rng) };
+        writeln!(text, "{lower:e} <= {column} <= {upper:e}").unwrap();
+    }
+    model(text + "end")
+}
+
+#[test]
+fn random_models_read_back_exactly() {
+    let mut exact_in_mps = 0;
+    for seed in 0..500 {
+        let original = random_model(&mut Rng::with_seed(seed));
+        for format in FORMATS {
+            let (bytes, alterations) = written(&original, format);
+            let copy = load(&bytes);
+            assert_eq!((alterations.renamed, &copy.warnings[..]), (0, &[][..]), "seed {seed}");
+            if alterations.rounded_ranges == 0 {
+                assert_eq!(format!("{:?}", copy.model), format!("{original:?}"), "seed {seed}, {format:?}");
+                exact_in_mps += usize::from(format == ModelFormat::Mps);
+            } else {
+                assert_eq!(format, ModelFormat::Mps);
+                assert_eq!(moved_limits(&original, &copy.model), alterations.rounded_ranges, "seed {seed}");
+            }
+        }
+    }
+    assert!(exact_in_mps > 400, "{exact_in_mps}");
+}
+
+/// Counts the row limits that differ, each of which must be within rounding of the original.
+fn moved_limits(original: &Model, copy: &Model) -> usize {
+    let limits = |model: &Model| [model.row_lower(), model.row_upper()].concat();
+    let moved: Vec<_> = limits(original).into_iter().zip(limits(copy)).filter(|(a, b)| a != b).collect();
+    assert!(moved.iter().all(|&(a, b)| b == a.next_up() || b == a.next_down()), "{moved:?}");
+    moved.len()
+}
+
+#[test]
+fn every_format_case_survives_both_writers() {
+    let mut compared = 0;
+    for (path, bytes) in format_cases() {
+        let Ok(original) = try_load(bytes) else { continue };
+        for format in FORMATS {
+            let (bytes, alterations) = written(&original.model, format);
+            assert_eq!(model(bytes) == original.model, alterations == Alterations::default(), "{path:?}, {format:?}");
+            compared += usize::from(alterations == Alterations::default());
+        }
+    }
+    assert!(compared > 270, "{compared}");
+}
+
+#[test]
+fn unfit_names_get_substitutes_that_clash_with_no_other() {
+    let original = model("ROWS\n N c\n L 1st\nCOLUMNS\n a-b 1st 1\n a_b 1st 2\n a+b 1st 3\nENDATA\n");
+    let (bytes, alterations) = written(&original, ModelFormat::Lp);
+    let copy = model(bytes);
+    assert_eq!(alterations.renamed, 3);
+    assert_eq!(copy.column_names().iter().collect::<Vec<_>>(), ["a_b_1", "a_b", "a_b_3"]);
+    assert_eq!(copy.row_names().get(0), Some("_1st"));
+    assert_eq!(copy.column(2), original.column(2));
+}
+
+#[test]
+fn an_objective_named_like_a_row_is_renamed() {
+    let (bytes, alterations) = written(&model("min c: x\nst c: x >= 1\nend"), ModelFormat::Mps);
+    let copy = model(bytes);
+    assert_eq!((alterations.renamed, copy.row_names().get(0), copy.costs()), (1, Some("c"), &[1.0][..]));
+}
+
+#[test]
+fn mps_refuses_row_limits_that_no_range_expresses() {
+    for row in ["5 <= x <= 3", "-9e19 <= x <= 9e19"] {
+        let original = model(format!("min x\nst r: {row}\nend"));
+        let mut bytes = Vec::new();
+        let refusal = io::write_model(&original, ModelFormat::Mps, Packing::Plain, &mut bytes);
+        assert!(matches!(refusal, Err(WriteError::Range(name)) if name == "r"));
+        assert!(bytes.is_empty());
+        assert_eq!(model(written(&original, ModelFormat::Lp).0), original);
+    }
+}
