@@ -56,7 +56,7 @@ impl Complementary {
         free: &Subspace,
         candidates: &[u32],
         (normalisation, weight): (Normalisation, impl Fn(usize) -> f64),
-        row_weights: &[f64],
+        (row_weights, jitter): (&[f64], &[f64]),
         monitor: &mut Monitor,
     ) -> Self {
         let (rows, point) = (whole.rows(), whole.point());
@@ -65,7 +65,7 @@ impl Complementary {
         for (number, variable) in variables.iter().map(|&variable| variable as usize).enumerate() {
             let (value, near) = (point[variable], whole.tolerances.primal);
             let is_free = number < rows && free.contains[number];
-            let is_boxed = normalisation == Normalisation::Boxes && !is_free && (number >= rows || crate::tune!("ZB", 1.0) > 0.0);
+            let is_boxed = normalisation == Normalisation::Boxes && !is_free && (number >= rows || crate::tune!("ZB", 0.0) > 0.0);
             let reach = if is_boxed { 1.0 / weight(variable) } else { f64::INFINITY };
             let lower = if is_free || value - whole.problem.lower[variable] > near { -reach } else { 0.0 };
             let upper = if is_free || whole.problem.upper[variable] - value > near { reach } else { 0.0 };
@@ -88,7 +88,7 @@ impl Complementary {
         if normalisation == Normalisation::Boxes {
             simplex.take_factors(whole);
         }
-        simplex.perturb_costs();
+        simplex.perturb_costs_by(|number| variables.get(number).map_or(0.0, |&variable| jitter[variable as usize]));
         let mut dual = Dual::new(&simplex);
         dual.weights_mut()[..rows].copy_from_slice(row_weights);
         Self { simplex, dual, normalisation, variables, point }

@@ -1,4 +1,8 @@
 //! The Improved Primal Simplex with bounds (Omer et al. 2015, Algorithm 3; Gauthier's thesis, chapter 3).
+//!
+//! The whole problem keeps a basis that contains the free variables, but makes no pivot itself. Each round hands
+//! the degenerate part of that basis to the complementary problem, and the rest to the reduced problem. Phase I is
+//! the same loop on the composite objective, with the variables that violate a bound counted as free.
 
 mod complementary;
 mod partition;
@@ -6,6 +10,7 @@ mod reduced;
 mod restricted_phase_one;
 
 use crate::linalg::Lu;
+use crate::linalg::kernels::dot;
 use crate::model::{Monitor, Stop, TraceStep};
 use crate::simplex::{Compatibility, CostShare, Place, Simplex, Verdict, Violations, clean_up};
 use crate::tune;
@@ -14,102 +19,194 @@ pub use complementary::Normalisation;
 use partition::Subspace;
 use reduced::{End, Reduced};
 
-pub fn solve(whole: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict, Stop> {
-    let rows = whole.rows();
-    let v = tune!("V", 0.0) > 0.0;
-    let mut cost_share = CostShare::new(&whole.problem);
-    let mut violations = Violations::new(rows);
-    let mut test = Compatibility::new(whole);
-    let mut lu = Lu::default();
-    let mut row_weights = vec![1.0; rows];
-    let mut skip_cp = true;
-    let mut stalls = 0;
-    let mut last = f64::INFINITY;
-    let mut rp_pivots = 0;
+const MAX_IDLE_ROUNDS: i32 = 30;
+
+struct Ips<'a> {
+    whole: &'a mut Simplex,
+    normalisation: Normalisation,
+    cost_share: CostShare,
+    violations: Violations,
+    compatibility: Compatibility,
+    elimination: Lu,
+    row_weights: Vec<f64>,
+    jitter: Vec<f64>,
+    is_priced: Vec<bool>,
+    merit: f64,
+    idle_rounds: i32,
+    reduced_pivots: u64,
+}
+
+pub fn solve(whole: &mut Simplex, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
     let normalisation = if tune!("ROW", 0.0) > 0.0 { Normalisation::Row } else { Normalisation::Boxes };
-    let (mut cpw, mut rpw, mut cpi, mut rpi, mut rounds) = (0, 0, 0, 0, 0);
-    loop {
-        rounds += 1;
-        whole.ensure_factors(monitor)?;
-        whole.compute_values(monitor);
-        violations.set_costs(whole, cost_share.value());
-        whole.compute_duals(monitor);
-        let point = whole.point();
-        let merit = if violations.count == 0 { 0.0 } else { (0..rows).map(|p| whole.basics.violation(p).max(0.0)).sum::<f64>() } + crate::linalg::kernels::dot(&whole.problem.cost, &point) * if violations.count == 0 { 1.0 } else { cost_share.value() };
-        if (merit - last).abs() <= 1e-11 * (1.0 + merit.abs()) { stalls += 1; } else { stalls = 0; }
-        last = merit;
-        let mut done = whole.is_dual_feasible() || stalls > 30;
-        let mut subspace = Subspace::of_free_variables(whole);
-        let free = subspace.dimension();
-        let boost = 2f64.powi(stalls);
-        let mut support = Vec::new();
-        let weights = match tune!("W", 0.0) as i32 { 0 => vec![1.0; point.len()], 1 => (0..point.len()).map(|j| (whole.problem.columns.span(j).len() as f64 + 1.0).sqrt()).collect(), _ => whole.estimate_edge_weights(8, monitor).iter().map(|w| w.sqrt()).collect() };
+    let mut ips = Ips {
+        normalisation,
+        cost_share: CostShare::new(&whole.problem),
+        violations: Violations::new(whole.rows()),
+        compatibility: Compatibility::new(whole),
+        elimination: Lu::default(),
+        row_weights: vec![1.0; whole.rows()],
+        jitter: (0..whole.problem.variables()).map(|_| whole.rng.f64()).collect(),
+        is_priced: vec![false; whole.problem.variables()],
+        merit: f64::INFINITY,
+        idle_rounds: 0,
+        reduced_pivots: 0,
+        whole,
+    };
+    let mut end = End::Outgrown;
+    while ips.idle_rounds < MAX_IDLE_ROUNDS {
+        ips.price(monitor)?;
+        ips.note_progress();
+        ips.renew(monitor);
+        let mut support = Some(Vec::new());
         let (i0, w0) = (monitor.progress.iterations, monitor.work);
+        if ips.whole.is_dual_feasible() {
+            support = None;
+        } else if end != End::Outgrown || ips.idle_rounds > 0 {
+            support = ips.find_directions(monitor)?;
+        }
+        if tune!("V", 0.0) > 0.0 { eprint!("viol {:5} merit {:14.6} free {:5} | cp {:5} {:4}M supp {:5} ", ips.violations.count, ips.merit, Subspace::of_free_variables(ips.whole).dimension(), monitor.progress.iterations - i0, (monitor.work - w0) / 1000000, support.as_ref().map_or(0, Vec::len)); }
+        let w1 = monitor.work;
+        match support {
+            Some(support) => end = ips.improve(&support, monitor)?,
+            None if ips.violations.count == 0 => return clean_up(ips.whole, monitor).map(Some),
+            None if ips.cost_share.lower() => {}
+            None => {
+                let primal = crate::simplex::Primal::new(ips.whole, crate::simplex::EdgeRule::Steepest).with_cost_share(ips.cost_share);
+                return crate::simplex::solve_primal(ips.whole, primal, monitor).map(Some);
+            }
+        }
+        if tune!("V", 0.0) > 0.0 { eprintln!("| rp {:?} {:5} {:4}M {end:?}", monitor.progress.reduced_size.unwrap_or_default(), ips.reduced_pivots, (monitor.work - w1) / 1000000); }
+        if end == End::Unbounded {
+            return clean_up(ips.whole, monitor).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+impl Ips<'_> {
+    fn price(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        self.whole.ensure_factors(monitor)?;
+        self.whole.compute_values(monitor);
+        self.violations.set_costs(self.whole, self.cost_share.value());
+        self.whole.compute_duals(monitor);
+        Ok(())
+    }
+
+    fn note_progress(&mut self) {
+        let whole = &*self.whole;
+        let mut merit = dot(&whole.problem.cost, &whole.point());
+        if self.violations.count > 0 {
+            merit = self.cost_share.value() * merit + whole.infeasibility();
+        }
+        let is_idle = (merit - self.merit).abs() <= 1e-11 * (1.0 + merit.abs());
+        self.idle_rounds = if is_idle { self.idle_rounds + 1 } else { 0 };
+        self.merit = merit;
+    }
+
+    fn widened(&self, count: f64) -> usize {
+        (count * tune!("BO", 2.0).powi(self.idle_rounds)) as usize
+    }
+
+    fn edge_lengths(&mut self, kind: f64, monitor: &mut Monitor) -> Vec<f64> {
+        let columns = &self.whole.problem.columns;
+        match kind as usize {
+            0 => vec![1.0; columns.line_count()],
+            1 => (0..columns.line_count()).map(|j| (columns.span(j).len() as f64 + 1.0).sqrt()).collect(),
+            probes => self.whole.estimate_edge_weights(probes, monitor).iter().map(|w| w.sqrt()).collect(),
+        }
+    }
+
+    fn renew(&mut self, monitor: &mut Monitor) {
+        let whole = &*self.whole;
+        let rows = whole.rows() as f64;
+        whole.basics.variable.iter().for_each(|&j| self.is_priced[j as usize] = true);
+        let can_move = |&variable: &u32| !matches!(whole.place[variable as usize], Place::Basic | Place::Fixed);
+        let (mut old, mut new): (Vec<u32>, Vec<u32>) = (0..whole.problem.variables() as u32).filter(can_move).partition(|&j| self.is_priced[j as usize]);
+        let keep = ((tune!("K1", 2.0) * rows + tune!("KA", 1000.0)) * tune!("KG", 1.5).powi(self.idle_rounds)) as usize;
+        let add = (tune!("K2", 2.0) * rows + tune!("KB", 1000.0)) as usize;
+        monitor.work += 30 * self.is_priced.len() as u64;
+        if ((old.len() + new.len()) as f64) < tune!("KW", 2.0) * (keep + add) as f64 {
+            return self.is_priced.fill(true);
+        }
+        old.iter().for_each(|&j| self.is_priced[j as usize] = false);
+        keep_best(&mut old, keep, |j| whole.appeal(j));
+        let weights = self.edge_lengths(tune!("WK2", 0.0), monitor);
+        let add = add + keep - old.len();
+        keep_best(&mut new, add, |j| { let appeal = self.whole.appeal(j); if appeal > 0.0 { appeal / weights[j] } else { appeal } });
+        old.iter().chain(&new).for_each(|&j| self.is_priced[j as usize] = true);
+    }
+
+    fn find_directions(&mut self, monitor: &mut Monitor) -> Result<Option<Vec<u32>>, Stop> {
+        let free = Subspace::of_free_variables(self.whole);
+        let rows = self.whole.rows();
+        let degenerate = rows - free.dimension();
+        let can_move = |&variable: &u32| !matches!(self.whole.place[variable as usize], Place::Basic | Place::Fixed);
+        let mut candidates: Vec<u32> = (0..self.whole.problem.variables() as u32).filter(can_move).collect();
+        let all = candidates.len();
+        candidates.retain(|&j| self.is_priced[j as usize]);
+        let mut support;
         let mut solved = false;
-        if !done && !skip_cp && free < rows {
+        if (degenerate as f64) <= tune!("DG", 0.0) * rows as f64 && self.idle_rounds == 0 {
+            support = candidates;
+        } else {
             monitor.progress.phase = "complementary";
-            let mut candidates: Vec<u32> = (0..point.len() as u32).filter(|&j| !matches!(whole.place[j as usize], Place::Basic | Place::Fixed)).collect();
-            let all = candidates.len();
-            keep_best(&mut candidates, ((tune!("CC", 1e6) * rows as f64 + 1000.0) * boost) as usize, |j| whole.appeal(j) / weights[j]);
-            let mut cp = Complementary::new(whole, &subspace, &candidates, (normalisation, |j| weights[j]), &row_weights, monitor);
-            let budget = ((tune!("CB", 1e6) * (rows - free) as f64 + tune!("CR", 0.0) * rp_pivots as f64 + 20.0) * boost) as u64;
-            solved = cp.solve(budget, monitor)?;
-            let direction = cp.direction();
-            done = solved && !cp.improves() && candidates.len() == all;
-            monitor.trace(TraceStep { kind: "complementary", objective: whole.problem.objective(&point), mu: Some(direction.mu), step: Some(direction.step(&whole.problem, &point)), ..TraceStep::default() });
-            support.extend(direction.rates.iter().map(|r| r.0));
-            while normalisation == Normalisation::Row && solved && cp.improves() && (support.len() as f64) < tune!("RS", 0.1) * all as f64 && monitor.progress.iterations - i0 < budget {
-                cp.exclude_direction();
-                if !cp.solve(budget, monitor)? { break; }
-                support.extend(cp.direction().rates.iter().map(|r| r.0));
-                support.sort(); support.dedup();
+            let weights = self.edge_lengths(tune!("WN", 0.0), monitor);
+            let budget = self.widened(tune!("CB", 0.3) * degenerate as f64 + tune!("CR", 0.0) * self.reduced_pivots as f64 + 20.0) as u64;
+            let last = monitor.progress.iterations.saturating_add(budget);
+            let mut problem = Complementary::new(self.whole, &free, &candidates, (self.normalisation, |j| weights[j]), (&self.row_weights, &self.jitter), monitor);
+            solved = problem.solve(budget, monitor)?;
+            let direction = problem.direction();
+            let is_optimal = solved && !problem.improves() && candidates.len() == all;
+            support = direction.rates.iter().map(|rate| rate.0).collect::<Vec<_>>();
+            while self.normalisation == Normalisation::Row && solved && problem.improves() && (support.len() as f64) < 0.1 * all as f64 && monitor.progress.iterations < last {
+                problem.exclude_direction();
+                if !problem.solve(last - monitor.progress.iterations, monitor)? { break; }
+                support.extend(problem.direction().rates.iter().map(|rate| rate.0));
+                support.sort_unstable();
+                support.dedup();
             }
-            cp.finish(whole, &mut row_weights);
-            whole.ensure_factors(monitor)?;
-            whole.compute_values(monitor);
-            whole.compute_duals(monitor);
-            subspace = Subspace::of_free_variables(whole);
-        }
-        let (i1, w1) = (monitor.progress.iterations, monitor.work);
-        cpw += w1 - w0; cpi += i1 - i0;
-        if done {
-            if violations.count > 0 && cost_share.lower() { continue; }
-            if v { eprintln!("rounds {rounds} cp {cpi} {}M rp {rpi} {}M stalls {stalls}", cpw / 1000000, rpw / 1000000); }
-            if violations.count > 0 {
-                let primal = crate::simplex::Primal::new(whole, crate::simplex::EdgeRule::Steepest).with_cost_share(cost_share);
-                return crate::simplex::solve_primal(whole, primal, monitor);
+            problem.finish(self.whole, &mut self.row_weights);
+            self.price(monitor)?;
+            if is_optimal || self.whole.is_dual_feasible() {
+                return Ok(None);
             }
-            return clean_up(whole, monitor);
+            if tune!("AT", 0.0) > 0.0 {
+                support.extend((0..self.whole.problem.variables() as u32).filter(|&j| self.whole.is_attractive(j as usize)));
+                support.sort_unstable();
+                support.dedup();
+            }
         }
-        let full_support = support.len();
-        if !solved || normalisation == Normalisation::Boxes && tune!("SS", 0.0) > 0.0 {
-            support.retain(|&j| whole.is_attractive(j as usize));
-            keep_best(&mut support, ((tune!("SC", 1e6) * rows as f64 + 20.0) * boost) as usize, |j| whole.appeal(j) / weights[j]);
+        let (mut nonbasic, basic): (Vec<u32>, Vec<u32>) = support.iter().partition(|&&j| self.whole.place[j as usize] != Place::Basic);
+        let cap = self.widened(tune!("SC", 0.1) * rows as f64 + tune!("SD", 20.0));
+        if !solved { nonbasic.retain(|&j| self.whole.is_attractive(j as usize)); }
+        if nonbasic.len() > cap && (!solved || tune!("SS", 0.0) > 0.0) {
+            let weights = self.edge_lengths(tune!("WR", 0.0), monitor);
+            keep_best(&mut nonbasic, cap, |j| self.whole.appeal(j) / weights[j]);
+        } else if solved {
+            nonbasic.extend(basic);
         }
-        subspace.extend(whole, &support);
-        let mut compatible = subspace.compatible_variables(whole, &mut test, monitor);
-        let compatible_count = compatible.len();
-        let mut is_support = vec![false; point.len()];
-        support.iter().for_each(|&j| is_support[j as usize] = true);
-        let nonbasic_support = compatible.iter().filter(|&&j| is_support[j as usize]).count();
-        keep_best(&mut compatible, nonbasic_support.max(((tune!("RC", 1e6) * subspace.dimension() as f64 + tune!("RK", 500.0)) * boost) as usize), |j| if is_support[j] { f64::INFINITY } else { whole.appeal(j) / weights[j] });
-        let mut end = End::Optimal;
-        let mut size = (0, 0);
-        if compatible.iter().any(|&j| whole.is_attractive(j as usize)) {
-            let mut reduced = Reduced::new(whole, &subspace, &compatible, &mut lu, monitor)?;
-            size = reduced.size();
-            monitor.progress.reduced_size = Some(size);
-            monitor.progress.phase = "reduced";
-            end = reduced.solve(cost_share, (tune!("RP", 1.0) * rows as f64) as u64 + 10, monitor)?;
-            if !reduced.lift(whole, &subspace) { if v { eprintln!("LIFT FAILED"); } stalls += 5; }
-            subspace.positions(true).for_each(|p| row_weights[p] = 1.0);
-            if end == End::Unbounded { return clean_up(whole, monitor); }
+        Ok(Some(nonbasic))
+    }
+
+    fn improve(&mut self, support: &[u32], monitor: &mut Monitor) -> Result<End, Stop> {
+        let mut subspace = Subspace::of_free_variables(self.whole);
+        subspace.extend(self.whole, support);
+        let mut compatible = subspace.compatible_variables(self.whole, &mut self.compatibility, monitor);
+        compatible.retain(|&j| self.is_priced[j as usize]);
+        self.reduced_pivots = 0;
+        if !compatible.iter().any(|&variable| self.whole.is_attractive(variable as usize)) {
+            return Ok(End::Optimal);
         }
-        skip_cp = end == End::Outgrown && tune!("SK", 1.0) > 0.0;
-        let (i2, w2) = (monitor.progress.iterations, monitor.work);
-        rp_pivots = i2 - i1;
-        rpw += w2 - w1; rpi += i2 - i1;
-        if v { eprintln!("viol {:5} merit {merit:14.6} free {free:5} | cp {:5} {:5}M solved {solved:5} supp {full_support:5} {:5} | comp {compatible_count:6} rp {size:?} {:5} {:5}M {end:?}", violations.count, i1 - i0, (w1 - w0) / 1000000, support.len(), i2 - i1, (w2 - w1) / 1000000); }
+        let mut reduced = Reduced::new(self.whole, &subspace, &compatible, &mut self.elimination, monitor)?;
+        monitor.progress.reduced_size = Some(reduced.size());
+        monitor.progress.phase = "reduced";
+        let before = monitor.progress.iterations;
+        let end = reduced.solve(self.cost_share, (tune!("RP", 1.0) * self.whole.rows() as f64) as u64 + 10, monitor)?;
+        self.reduced_pivots = monitor.progress.iterations - before;
+        reduced.lift(self.whole, &subspace);
+        subspace.positions(true).for_each(|position| self.row_weights[position] = 1.0);
+        monitor.trace(TraceStep::default());
+        Ok(end)
     }
 }
 

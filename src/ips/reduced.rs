@@ -69,17 +69,31 @@ impl Reduced {
     pub fn solve(&mut self, cost_share: CostShare, pivots: u64, monitor: &mut Monitor) -> Result<End, Stop> {
         self.simplex.ensure_factors(monitor)?;
         let mut primal = Primal::new(&self.simplex, EdgeRule::Steepest).with_cost_share(cost_share.frozen());
-        let probes = crate::tune!("JL", 0.0) as usize;
-        if probes > 0 {
-            let weights = self.simplex.estimate_edge_weights(probes, monitor);
-            primal.weights_mut().copy_from_slice(&weights);
-        }
+        if crate::tune!("PE", 0.0) > 0.0 { primal = primal.with_positive_edge(&self.simplex); }
+        primal.measure_edges(&mut self.simplex, monitor);
+        let slice = (crate::tune!("RS", 0.1) * self.simplex.rows() as f64).max(crate::tune!("RM", 50.0)) as u64;
+        let first_pivot = monitor.progress.iterations;
+        let mut next_check = first_pivot + pivots;
+        let mut verdict = primal.run(&mut self.simplex, 0, monitor)?;
+        let mut slices = 0.0;
+        let mut gained = 0.0;
         let end = loop {
-            match primal.run(&mut self.simplex, pivots, monitor)? {
+            let before = primal.gain;
+            let was_infeasible = primal.is_in_phase_one();
+            verdict = verdict.or(primal.resume(&mut self.simplex, slice, monitor)?);
+            match verdict {
                 Some(Verdict::Optimal | Verdict::Infeasible(_)) => break End::Optimal,
                 Some(Verdict::Unbounded(_)) => break End::Unbounded,
-                None if self.is_outgrown() => break End::Outgrown,
                 None => {}
+            }
+            let gain = primal.gain - before;
+            gained += gain;
+            slices += 1.0;
+            if was_infeasible != primal.is_in_phase_one() { gained = 0.0; slices = 0.0; }
+            if gain * slices < crate::tune!("RT", 0.0) * gained { break if crate::tune!("TO", 0.0) > 0.0 && self.is_outgrown() { End::Outgrown } else { End::Optimal }; }
+            if monitor.progress.iterations >= next_check {
+                next_check += pivots;
+                if self.is_outgrown() { break if crate::tune!("SK", 1.0) > 0.0 { End::Outgrown } else { End::Optimal }; }
             }
         };
         let simplex = &mut self.simplex;

@@ -13,7 +13,13 @@ const BOUND_TOLERANCES: f64 = 10.0;
 
 impl Simplex {
     /// Moves each cost in the direction that keeps its reduced cost feasible.
-    pub fn perturb_costs(&mut self) {
+    pub(super) fn perturb_costs(&mut self) {
+        let mut rng = self.rng.fork();
+        self.perturb_costs_by(|_| rng.f64());
+    }
+
+    /// As [`Self::perturb_costs`], with the caller's random number between 0 and 1 for each variable.
+    pub fn perturb_costs_by(&mut self, mut jitter: impl FnMut(usize) -> f64) {
         let structurals = self.problem.structurals();
         let greatest = self.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
         let boxed = (0..self.cost.len()).filter(|&each| (self.upper[each] - self.lower[each]).is_finite()).count();
@@ -31,7 +37,7 @@ impl Simplex {
                 _ => continue,
             };
             let share = if variable < structurals { 1.0 } else { crate::tune!("CPL", 1.0) };
-            let amount = share * base * (1.0 + self.cost[variable].abs()) * (1.0 + self.rng.f64());
+            let amount = share * base * (1.0 + self.cost[variable].abs()) * (1.0 + jitter(variable));
             self.cost[variable] += if upward { amount } else { -amount };
         }
     }

@@ -336,6 +336,11 @@ impl Simplex {
         point
     }
 
+    /// The sum of the bound violations.
+    pub fn infeasibility(&self) -> f64 {
+        (0..self.rows()).map(|position| self.basics.violation(position).max(0.0)).sum()
+    }
+
     pub fn is_primal_feasible(&self) -> bool {
         (0..self.rows()).all(|position| self.basics.violation(position) <= self.tolerances.primal)
     }
@@ -404,7 +409,7 @@ impl Simplex {
         if monitor.report_is_due() {
             if self.reports_objective {
                 monitor.progress.objective = self.problem.objective(&self.point());
-                monitor.progress.infeasibility = (0..self.rows()).map(|row| self.basics.violation(row).max(0.0)).sum();
+                monitor.progress.infeasibility = self.infeasibility();
             }
             monitor.report();
         }

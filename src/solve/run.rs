@@ -30,6 +30,7 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
         monitor.trace(TraceStep { kind: "end", objective, ..TraceStep::default() });
     }
     if crate::tune!("V", 0.0) > 0.0 { eprintln!("work {}M", monitor.work / 1000000); }
+    if crate::tune!("WK", 0.0) > 0.0 { eprintln!("{}", monitor.work); }
     statistics.iterations = monitor.progress.iterations;
     statistics.degenerate_iterations = monitor.progress.degenerate_iterations;
     statistics.seconds = monitor.seconds();
@@ -53,7 +54,7 @@ fn steepest_primal(simplex: &Simplex) -> Primal {
 fn run_method(simplex: &mut Simplex, statistics: &mut Statistics, monitor: &mut Monitor) -> Result<Verdict, Stop> {
     simplex.ensure_factors(monitor)?;
     match statistics.algorithm {
-        Algorithm::Ips => crate::ips::solve(simplex, monitor),
+        Algorithm::Ips => match crate::ips::solve(simplex, monitor)? { Some(v) => Ok(v), None => { statistics.finished_by = Some(Algorithm::Primal); solve_primal(simplex, steepest_primal(simplex), monitor) } },
         Algorithm::Primal => solve_primal(simplex, steepest_primal(simplex), monitor),
         Algorithm::PositiveEdge => solve_primal(simplex, steepest_primal(simplex).with_positive_edge(simplex), monitor),
         Algorithm::Dual | Algorithm::Auto => match solve_dual(simplex, monitor)? {
