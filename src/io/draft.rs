@@ -1,4 +1,4 @@
-//! A model while it is being read, and the rules that both formats share.
+//! A model while it is being read, and the rules that the formats share.
 
 use super::error::Cause;
 use super::table::NameTable;
@@ -55,7 +55,7 @@ pub(super) struct Marks {
     pub semi_continuous: bool,
 }
 
-/// The parts of a model that both readers fill in the same way.
+/// The parts of a model that every reader fills in the same way.
 #[derive(Default)]
 pub(super) struct Draft {
     /// Its column names are in `columns` until the end.

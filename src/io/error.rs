@@ -5,23 +5,26 @@ use std::{fmt, io};
 /// The characters of a name or token that a message shows. More would bury the cause.
 const QUOTED_CHARACTERS: usize = 60;
 
-/// A file that cannot be read. It prints as `FILE:LINE: cause`.
+/// A file that cannot be read. It prints as `FILE:LINE: cause`, or as `FILE: byte OFFSET: cause`.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub struct ReadError {
     /// The path, or the name given to the stream.
     pub file: String,
-    /// The line, from 1, unless the fault lies with the file as a whole.
+    /// The line, from 1, unless the fault lies with the file as a whole or in binary data.
     pub line: Option<u64>,
+    /// The offset, from 0 and after unpacking, of a fault in binary data.
+    pub byte: Option<u64>,
     /// What is wrong.
     pub cause: Cause,
 }
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "{}:{line}: {}", self.file, self.cause),
-            None => write!(f, "{}: {}", self.file, self.cause),
+        match (self.line, self.byte) {
+            (Some(line), _) => write!(f, "{}:{line}: {}", self.file, self.cause),
+            (None, Some(byte)) => write!(f, "{}: byte {byte}: {}", self.file, self.cause),
+            (None, None) => write!(f, "{}: {}", self.file, self.cause),
         }
     }
 }
@@ -46,7 +49,7 @@ pub enum Cause {
     #[error("the file is empty, or holds only comments")]
     Empty,
     /// Neither the first word nor the extension tells the format.
-    #[error("not a model: MPS opens with NAME or ROWS, and LP with Minimize or Maximize")]
+    #[error("not a model: MPS opens with NAME or ROWS, LP with Minimize or Maximize, and .nl with g3 or b3")]
     UnknownFormat,
     /// The file is a DIMACS network.
     #[error("this is a DIMACS network, which is not supported; convert it to MPS or LP")]
@@ -63,6 +66,9 @@ pub enum Cause {
     /// The file ends before `ENDATA`.
     #[error("the file ends without ENDATA, so it was probably cut short")]
     Truncated,
+    /// An `.nl` file ends without the part named here.
+    #[error("the file ends without {0}, so it was probably cut short")]
+    EndsEarly(&'static str),
     /// A name or number is over 64 kB long.
     #[error("a name or number is longer than 64 kB")]
     TooLong,
@@ -113,6 +119,11 @@ impl Cause {
     }
 
     #[cold]
+    pub(super) fn unexpected_letter(expected: &'static str, found: u8) -> Self {
+        Self::syntax(expected, &found.escape_ascii().to_string())
+    }
+
+    #[cold]
     pub(super) fn at(self, line: u64) -> Fault {
         Fault { line: Some(line), cause: Box::new(self) }
     }
@@ -127,7 +138,7 @@ pub(super) struct Fault {
 
 impl Fault {
     pub fn in_file(self, file: &str) -> ReadError {
-        ReadError { file: file.to_owned(), line: self.line, cause: *self.cause }
+        ReadError { file: file.to_owned(), line: self.line, byte: None, cause: *self.cause }
     }
 }
 

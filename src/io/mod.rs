@@ -1,7 +1,7 @@
 //! Bytes to models, and answers to bytes.
 //!
-//! Models are read from MPS and LP, plain or packed, and written to both. Answers are written as JSON, CSV or a
-//! table, and a point or a basis is read back to start from. `docs/formats.md` describes each format.
+//! Models are read from MPS, LP and `.nl`, plain or packed, and written to MPS and LP. Answers are written as JSON, CSV
+//! or a table, and a point or a basis is read back to start from. `docs/formats.md` describes each format.
 //!
 //! ```
 //! let text = "Maximize\n 3 x + 2 y\nSubject To\n cap: x + y <= 4\nGeneral\n x\nEnd\n";
@@ -16,6 +16,7 @@ mod draft;
 mod error;
 mod lp;
 mod mps;
+mod nl;
 mod number;
 mod output;
 mod packing;
@@ -31,6 +32,7 @@ mod write;
 pub use basis::{read_basis, write_basis};
 pub use draft::{Dropped, Loaded};
 pub use error::{Cause, ReadError, WriteError};
+pub use nl::NlHeader;
 pub use output::OutputFile;
 pub use packing::Packing;
 pub use read::{read_model, read_model_from};

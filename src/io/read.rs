@@ -9,18 +9,26 @@ use super::mps::Layout;
 use super::packing::inner_extension;
 use super::source::Source;
 use super::text::{MAX_TOKEN_BYTES, Text, is_blank};
-use super::{ModelFormat, lp, mps};
+use super::{lp, mps, nl};
 
 /// The bytes of the first line that tell the format: its indentation apart, a keyword or `p min`.
 const OPENING_BYTES: usize = 32;
 
-/// Reads an MPS or LP file, which may be packed with gzip or bzip2.
+/// The formats that are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Mps,
+    Lp,
+    Nl,
+}
+
+/// Reads an MPS, LP or `.nl` file, which may be packed with gzip or bzip2.
 ///
 /// # Errors
 /// The file cannot be read, is malformed, or holds a model that is not linear.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
     let name = path.as_ref().to_string_lossy();
-    Source::open(path.as_ref()).and_then(|source| read(source, &name)).map_err(|fault| fault.in_file(&name))
+    read(Source::open(path.as_ref()).map_err(|fault| fault.in_file(&name))?, &name)
 }
 
 /// As [`read_model`], from a stream. Messages call it `name`, whose extension counts as a file's does.
@@ -30,18 +38,24 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
 /// # Errors
 /// As [`read_model`].
 pub fn read_model_from(stream: impl Read, name: &str) -> Result<Loaded, ReadError> {
-    read(Source::stream(stream), name).map_err(|fault| fault.in_file(name))
+    read(Source::stream(stream), name)
 }
 
-fn read(mut source: Source, name: &str) -> Result<Loaded, Fault> {
+fn read(mut source: Source, name: &str) -> Result<Loaded, ReadError> {
+    read_text(&mut source, name).map_err(|fault| fault.in_file(name))?.map_or_else(|| nl::read(&mut source, name), Ok)
+}
+
+/// Reads MPS or LP. `None` stands for `.nl`, which may be binary and so must be read without decoding.
+fn read_text(source: &mut Source, name: &str) -> Result<Option<Loaded>, Fault> {
     let mut format = None;
     let first = source.pass(|mut text| match *format.insert(detect(&mut text, name)?) {
-        ModelFormat::Mps => mps::read(text, Layout::Free, name),
-        ModelFormat::Lp => lp::read(text, name),
+        Format::Mps => mps::read(text, Layout::Free, name).map(Some),
+        Format::Lp => lp::read(text, name).map(Some),
+        Format::Nl => Ok(None),
     });
     match first {
-        Err(free) if format == Some(ModelFormat::Mps) && may_be_layout(&free) => source
-            .pass(|text| mps::read(text, Layout::Fixed, name))
+        Err(free) if format == Some(Format::Mps) && may_be_layout(&free) => source
+            .pass(|text| mps::read(text, Layout::Fixed, name).map(Some))
             .map_err(|fixed| if !may_be_layout(&fixed) || fixed.line > free.line { fixed } else { free }),
         result => result,
     }
@@ -53,7 +67,7 @@ fn may_be_layout(fault: &Fault) -> bool {
 }
 
 /// Tells the format from the first word outside comments, or else from the extension. Consumes nothing.
-fn detect(text: &mut Text, name: &str) -> Result<ModelFormat, Fault> {
+fn detect(text: &mut Text, name: &str) -> Result<Format, Fault> {
     let mut wanted = OPENING_BYTES;
     let start = loop {
         text.ensure(wanted)?;
@@ -71,15 +85,18 @@ fn detect(text: &mut Text, name: &str) -> Result<ModelFormat, Fault> {
     if first.len() > MAX_TOKEN_BYTES && !lp::opens_with_sense(first) {
         Err(Cause::TooLong.at(line))
     } else if mps::is_opening_word(first) {
-        Ok(ModelFormat::Mps)
+        Ok(Format::Mps)
     } else if lp::opens_with_sense(opening) {
-        Ok(ModelFormat::Lp)
+        Ok(Format::Lp)
+    } else if start == 0 && nl::is_opening_word(first) {
+        Ok(Format::Nl)
     } else if first == b"p" && words.next() == Some(b"min") {
         Err(Cause::Dimacs.at(line))
     } else {
         match inner_extension(Path::new(name)).as_str() {
-            "mps" => Ok(ModelFormat::Mps),
-            "lp" => Ok(ModelFormat::Lp),
+            "mps" => Ok(Format::Mps),
+            "lp" => Ok(Format::Lp),
+            "nl" => Ok(Format::Nl),
             "min" => Err(Cause::Dimacs.at(line)),
             _ => Err(Cause::UnknownFormat.at(line)),
         }

@@ -5,9 +5,10 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 
 use super::error::{Cause, Fault, ReadError};
+use super::packing::Unpacked;
 use super::text::{Text, UTF_8};
 
-/// An input that is read as text, once or several times.
+/// An input that is read once or several times.
 pub(super) struct Source<'a> {
     bytes: Bytes<'a>,
     /// An earlier pass met bytes that are not UTF-8.
@@ -38,14 +39,21 @@ impl<'a> Source<'a> {
         Self { bytes: Bytes::Stream { stream: Box::new(stream), copy: Vec::new(), position: 0 }, latin1: false }
     }
 
+    /// The bytes from their start.
+    pub fn unpacked(&mut self) -> Result<Unpacked<'_>, Fault> {
+        match &mut self.bytes {
+            Bytes::File(file) => file.rewind().map_err(Cause::Io)?,
+            Bytes::Stream { position, .. } => *position = 0,
+        }
+        Ok(Unpacked::open(&mut self.bytes)?)
+    }
+
     /// Runs `parse` on the text from its start. If that turns out not to be UTF-8, it runs again on Latin-1.
     pub fn pass<T>(&mut self, mut parse: impl FnMut(Text) -> Result<T, Fault>) -> Result<T, Fault> {
         loop {
-            match &mut self.bytes {
-                Bytes::File(file) => file.rewind().map_err(Cause::Io)?,
-                Bytes::Stream { position, .. } => *position = 0,
-            }
-            match Text::open(&mut self.bytes, self.latin1).and_then(&mut parse) {
+            let latin1 = self.latin1;
+            let result = Text::open(self.unpacked()?, latin1).and_then(&mut parse);
+            match result {
                 Err(fault) if matches!(*fault.cause, Cause::Encoding(UTF_8)) && !self.latin1 => self.latin1 = true,
                 result => return result,
             }

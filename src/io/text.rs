@@ -7,7 +7,7 @@ use std::io::{self, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
 use super::error::{Cause, Fault};
-use super::packing::{Packing, SIGNATURE_BYTES};
+use super::packing::{Packing, Unpacked, head};
 
 /// The bytes unpacked at a time: enough for the fast loop of the inflater, and few enough to stay in cache.
 const CHUNK_BYTES: usize = 1 << 16;
@@ -47,11 +47,8 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn open(mut raw: impl Read + 'a, latin1: bool) -> Result<Self, Fault> {
-        let signature = head(&mut raw, SIGNATURE_BYTES).map_err(Cause::Io)?;
-        let packing = Packing::of_content(&signature)?;
-        let mut bytes = packing.unpack(io::Cursor::new(signature).chain(raw));
-        let mut start = head(&mut bytes, MARK_BYTES).map_err(|error| read_fault(packing, error))?;
+    pub fn open(Unpacked { mut bytes, packing }: Unpacked<'a>, latin1: bool) -> Result<Self, Fault> {
+        let mut start = head(&mut bytes, MARK_BYTES).map_err(|error| packing.read_failure(error))?;
         let (encoding, mark_length) = Encoding::for_bom(&start).unwrap_or(match start[..] {
             // Every format opens in ASCII, so a zero byte gives away UTF-16 that has no mark.
             [1..=0x7f, 0, ..] => (encoding_rs::UTF_16LE, 0),
@@ -116,7 +113,7 @@ impl<'a> Text<'a> {
     /// Skips to the end, so that the checksum of packed data is tested and a pipe is not broken.
     pub fn drain(&mut self) -> Result<(), Fault> {
         if !self.ended {
-            io::copy(&mut self.bytes, &mut io::sink()).map_err(|error| read_fault(self.packing, error))?;
+            io::copy(&mut self.bytes, &mut io::sink()).map_err(|error| self.packing.read_failure(error))?;
         }
         Ok(())
     }
@@ -128,7 +125,7 @@ impl<'a> Text<'a> {
         let count = loop {
             match self.bytes.read(&mut self.chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result.map_err(|error| read_fault(self.packing, error))?,
+                result => break result.map_err(|error| self.packing.read_failure(error))?,
             }
         };
         self.ended = count == 0;
@@ -166,15 +163,4 @@ impl<'a> Text<'a> {
         }
         self.after_return = fresh.ends_with('\r');
     }
-}
-
-fn head(bytes: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    bytes.take(count).read_to_end(&mut head)?;
-    Ok(head)
-}
-
-fn read_fault(packing: Packing, error: io::Error) -> Fault {
-    let from_unpacking = packing != Packing::Plain && error.raw_os_error().is_none();
-    Fault::from(if from_unpacking { Cause::Damaged(error) } else { Cause::Io(error) })
 }

@@ -65,6 +65,8 @@ pub enum WarningKind {
     BoundsOnBinary,
     /// LP: a name ends inside square brackets.
     OpenBracket,
+    /// `.nl`: objectives after the first were ignored.
+    ExtraObjective,
 }
 
 impl WarningKind {
@@ -94,6 +96,7 @@ impl WarningKind {
             }
             Self::BoundsOnBinary => "binary column {} has other bounds; only their part inside [0, 1] counts",
             Self::OpenBracket => "name {} ends inside brackets, as a name stops at a blank or an operator",
+            Self::ExtraObjective => "there are several objectives; only the first is used",
         }
     }
 }
