@@ -15,6 +15,8 @@ pub enum Console {
     Stdout,
     /// Standard output carries data.
     Stderr,
+    /// Standard output, which a tool searches for CBC's phrases. A mark keeps each line from opening with one.
+    Marked,
 }
 
 impl Console {
@@ -23,6 +25,7 @@ impl Console {
         let result = match self {
             Self::Quiet => Ok(()),
             Self::Stdout => io::stdout().write_all(format!("{text}\n").as_bytes()),
+            Self::Marked => io::stdout().write_all(format!("| {text}\n").as_bytes()),
             Self::Stderr => io::stderr().write_all(format!("{text}\n").as_bytes()),
         };
         !result.is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe)

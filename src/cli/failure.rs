@@ -14,6 +14,10 @@ pub enum Failure {
     Write { file: String, cause: WriteError },
     #[error("{file}: {flag} would overwrite {victim}")]
     Overwrite { file: String, flag: &'static str, victim: String },
+    #[error("{0}")]
+    Usage(String),
+    #[error("{file}: the model has {what}, and ips solves only linear programs")]
+    Discrete { file: String, what: &'static str },
     #[error("cannot watch for signals: {0}")]
     Watch(std::io::Error),
 }

@@ -1,4 +1,4 @@
-//! The command line: arguments, outputs, the log and signals. It holds no solver logic.
+//! The command line: arguments, outputs, the log, signals and the calls of modelling tools. It holds no solver logic.
 
 mod args;
 mod console;
@@ -8,6 +8,7 @@ mod outputs;
 mod run;
 mod summary;
 mod target;
+mod tools;
 mod trace;
 mod watch;
 
@@ -23,5 +24,8 @@ const EXIT_REFUSED: u8 = 2;
 /// Runs the command, and returns its exit code.
 pub fn main() -> u8 {
     let started = std::time::Instant::now();
-    run::run(&args::Args::parse(), started).unwrap_or_else(|failure| failure.report())
+    let words: Vec<_> = std::env::args_os().collect();
+    tools::serve(&words, started).unwrap_or_else(|| {
+        run::run(&args::Args::parse_from(&words), started).unwrap_or_else(|failure| failure.report())
+    })
 }

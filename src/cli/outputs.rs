@@ -120,11 +120,7 @@ impl Outputs {
     }
 
     fn write_basis(&self, model: &Model, solution: &Solution) -> Option<Result<(), Failure>> {
-        let target = self.basis.as_ref()?;
-        if solution.basis.is_none() {
-            diagnose("warning", format_args!("{}: not written, as the answer has no basis", target.name()));
-        }
-        solution.basis.as_ref().map(|basis| target.write(|out| io::write_basis(model, basis, out)))
+        self.basis.as_ref().map(|target| target.write_basis(model, solution))
     }
 
     /// Writes the summary, last of all, and reports each failure.

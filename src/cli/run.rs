@@ -13,7 +13,7 @@ use super::log::Log;
 use super::outputs::Outputs;
 use super::summary::Summary;
 use super::trace::Trace;
-use super::watch::Watch;
+use super::watch::{Watch, grant_time_left};
 
 /// What messages call standard input.
 const STDIN_NAME: &str = "<stdin>";
@@ -42,9 +42,7 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     let trace = outputs.trace.as_ref().map(Trace::open).transpose()?;
     let mut log = Log::new(console, trace, (!outputs.has_files()).then(|| solver.interrupter()));
     log.model(&file, solver.model(), read_seconds);
-    if let Some(limit) = args.time_limit() {
-        solver.options_mut().set("time-limit", &(limit - seconds()).max(0.0).to_string())?;
-    }
+    grant_time_left(&mut solver, args.time_limit(), started)?;
     solver.solve(&mut log);
 
     let mut code = log.trace.take().and_then(|trace| trace.close().err()).map_or(EXIT_VERDICT, |error| error.report());

@@ -3,9 +3,11 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use ips_lp::io::{OutputFile, WriteError};
+use ips_lp::io::{OutputFile, WriteError, write_basis};
+use ips_lp::{Model, Solution};
 
 use super::args::is_standard_stream;
+use super::console::diagnose;
 use super::failure::Failure;
 
 /// The paths by which the standard streams can be compared with files.
@@ -50,6 +52,15 @@ impl Target {
         let mut stream = self.open()?;
         let filled = fill(&mut stream);
         self.close(stream, filled)
+    }
+
+    /// Writes the basis of an answer, or warns that it has none.
+    pub fn write_basis(&self, model: &Model, solution: &Solution) -> Result<(), Failure> {
+        let Some(basis) = &solution.basis else {
+            diagnose("warning", format_args!("{}: not written, as the answer has no basis", self.name()));
+            return Ok(());
+        };
+        self.write(|out| write_basis(model, basis, out))
     }
 
     /// Puts the output in place if it was `filled`. A reader that leaves its pipe early is no failure.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
-use ips_lp::{Interrupter, Status};
+use ips_lp::{Interrupter, Solver, Status};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::EXIT_STOPPED;
@@ -74,6 +74,12 @@ impl Watch {
     pub fn guard<W: Write>(&self, out: W) -> Guarded<'_, W> {
         Guarded { out, stopped: &self.stopped }
     }
+}
+
+/// Gives the solver what is left of a time limit that counts from the start of the program.
+pub fn grant_time_left(solver: &mut Solver, time_limit: Option<f64>, started: Instant) -> Result<(), ips_lp::Error> {
+    let Some(limit) = time_limit else { return Ok(()) };
+    solver.options_mut().set("time-limit", &(limit - started.elapsed().as_secs_f64()).max(0.0).to_string())
 }
 
 /// A stream under a [`Watch`].

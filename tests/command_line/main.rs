@@ -2,6 +2,8 @@
 
 #![cfg(feature = "cli")]
 
+mod ampl;
+mod cbc;
 mod format_cases;
 mod outputs;
 mod stopping;

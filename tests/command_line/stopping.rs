@@ -27,7 +27,7 @@ fn the_time_limit_covers_an_input_that_never_comes() {
 }
 
 /// A packing problem whose bases are dense enough to keep any simplex method busy for minutes.
-fn hard_model() -> String {
+pub fn hard_model() -> String {
     const SIZE: usize = 8000;
     let mut rng = fastrand::Rng::with_seed(1);
     let mut text: String = (0..SIZE).fold("max".to_owned(), |text, column| text + &format!(" + x{column}")) + "\nst\n";

@@ -1,0 +1,108 @@
+//! Calls by the AMPL protocol.
+
+use crate::cbc::tidy;
+use crate::{Desk, Run};
+
+const TEXT: &str = include_str!("../nl/text.nl");
+
+/// What follows the message in the answer to the samples.
+const ANSWER: &str = "Options 3 1 1 0  5 5 5 5  2.0 0.0 -1.0 0.0 0.0  3.0 4.0 -2.0 -2.0 0.5  objno 0 0 \
+    suffix 4 5 3 0 0 rc 0 1.0 1 0.0 2 0.0 3 1.0 4 -8.0 \
+    suffix 4 1 18 0 0 lower_bound_duals 4 -8.0 \
+    suffix 4 2 18 0 0 upper_bound_duals 0 1.0 3 1.0";
+
+/// A folder with `m.1.nl`, and with an old answer to it.
+fn desk_with(model: impl AsRef<[u8]>) -> Desk {
+    let desk = Desk::new();
+    std::fs::write(desk.path("m.1.nl"), model).unwrap();
+    desk.put("m.1.sol", &format!("solved long ago\n\n{}\n", ANSWER.replace(' ', "\n")));
+    desk
+}
+
+/// The message of the `.sol` file, and the rest made tidy.
+#[track_caller]
+fn sol(desk: &Desk, run: &Run) -> (String, String) {
+    assert_eq!(run.code, Some(0), "{run:?}");
+    let text = desk.text("m.1.sol");
+    let (message, rest) = text.split_once("\n\n").unwrap();
+    assert!(message.starts_with("ips ") && !rest.contains("\n\n"), "{text}");
+    (message.to_owned(), tidy(rest))
+}
+
+fn call(model: impl AsRef<[u8]>, arguments: &str) -> (String, String) {
+    let desk = desk_with(model);
+    sol(&desk, &desk.run(arguments))
+}
+
+#[test]
+fn both_forms_are_solved_with_or_without_the_extension() {
+    for (model, arguments) in [
+        (TEXT.as_bytes(), "m.1.nl -AMPL algorithm=primal threads=2"),
+        (include_bytes!("../nl/little-endian.nl"), "m.1 -AMPL"),
+        (include_bytes!("../nl/big-endian.nl"), "m.1.nl -AMPL -sec 60 -timeMode elapsed printingOptions=all"),
+    ] {
+        let (message, rest) = call(model, arguments);
+        assert!(message.contains(": optimal; objective "), "{message}");
+        assert_eq!(rest, tidy(ANSWER));
+    }
+}
+
+#[test]
+fn each_outcome_has_its_code() {
+    for (model, options, code) in [
+        (TEXT.replace("r\n1 8", "r\n1 -8"), "", 200),
+        (TEXT.replace("r\n1 8", "r\n3"), "", 300),
+        (TEXT.to_owned(), "time_limit=0", 400),
+        (TEXT.to_owned(), "iteration_limit=0 algorithm=primal", 400),
+    ] {
+        let (_, rest) = call(model, &format!("m.1 -AMPL presolve=off {options}"));
+        assert!(rest.contains(&format!("objno 0 {code}")), "{options}: {rest}");
+    }
+}
+
+#[test]
+fn arguments_override_the_options_in_the_environment() {
+    let desk = desk_with(TEXT);
+    let run = |arguments| Run::of(desk.command(arguments).env("ips_options", "outlev 0 presolve=off time_limit=0"));
+    let stopped = run("m.1 -AMPL");
+    assert!(sol(&desk, &stopped).1.contains("objno 0 400") && stopped.stdout.is_empty());
+    assert!(sol(&desk, &run("m.1 -AMPL time_limit=600")).1.contains("objno 0 0"));
+}
+
+#[test]
+fn a_failure_replaces_the_old_answer_and_repeats_the_sizes() {
+    for (model, options, words) in [
+        (TEXT.replace(" 0 0 0 0 0\t# discrete", " 0 1 0 0 0\t#"), "", "integer variables"),
+        (TEXT.replace("priority", "sosno"), "", "special ordered sets"),
+        (TEXT.replace("n10", "o5\nv0\nn2"), "", "m.1.nl:26: the model is not linear"),
+        (TEXT[..TEXT.find("G0").unwrap()].to_owned(), "", "cut short"),
+        (TEXT.to_owned(), "time_limit=soon", "must be a number of seconds"),
+        (TEXT.to_owned(), "colour=blue", "'colour=blue' is none of"),
+        (TEXT.to_owned(), "threads", "needs a value"),
+    ] {
+        let (message, rest) = call(model, &format!("m.1 -AMPL {options}"));
+        assert!(message.contains(words), "{message}");
+        assert_eq!(rest, "Options 3 1 1 0 5 0 5 0 objno 0 500");
+    }
+    assert_eq!(call("no header\n", "m.1 -AMPL").1, "Options 3 1 1 0 0 0 0 0 objno 0 500");
+}
+
+#[test]
+fn the_options_of_the_header_are_echoed_with_their_tolerance() {
+    let (_, rest) = call(TEXT.replace("g3 1 1 0", "g4 0 3 0 7 0.25"), "m.1 -AMPL");
+    assert!(rest.starts_with("Options 6 0 3 0 7 5 5 5 5 0.25 2 "), "{rest}");
+}
+
+#[test]
+fn a_call_that_can_leave_no_sol_file_exits_with_2() {
+    Desk::new().run("no/m -AMPL").assert_refused("no/m.sol: cannot write");
+    Desk::new().run("-AMPL").assert_refused("no stub");
+}
+
+#[test]
+fn probes_show_a_version_and_write_nothing() {
+    let desk = Desk::new();
+    assert_eq!(desk.run("-v").stdout, concat!("ips ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_eq!(desk.run("dummy -AMPL -stop").code, Some(0));
+    assert!(!desk.path("dummy.sol").exists());
+}

@@ -1,0 +1,180 @@
+//! Calls in CBC's style, worded as PuLP, Pyomo, linopy and lp-solvers word them.
+
+use crate::{CREW, CREW_OPTIMUM, Desk, Run};
+
+const SMALL: &str = "max 3 x + 2 y\nst\n cap: x + y <= 4\nbounds\n x <= 3\nend\n";
+const OLD_ANSWER: &str = "Optimal - objective value 1\n      0 x 1 0\n";
+
+/// Runs over an old answer in `s.txt`, and returns the run with what is then in that file.
+fn call(desk: &Desk, arguments: &str) -> (Run, String) {
+    desk.put("s.txt", OLD_ANSWER);
+    (desk.run(arguments), desk.text("s.txt"))
+}
+
+fn desk_with(model: &str) -> Desk {
+    let desk = Desk::new();
+    desk.put("m.lp", model);
+    desk
+}
+
+/// The words of `text` with one space between them, and each number in single precision, which hides rounding errors.
+pub fn tidy(text: &str) -> String {
+    let round = |word: &str| word.parse::<f64>().map_or(word.to_owned(), |number| (number as f32).to_string());
+    text.split_whitespace().map(round).collect::<Vec<_>>().join(" ")
+}
+
+fn squeezed(text: &str) -> Vec<String> {
+    text.lines().map(tidy).collect()
+}
+
+#[test]
+fn each_tool_gets_its_answer() {
+    let desk = desk_with(SMALL);
+    let all = ["Optimal - objective value 11", "0 cap 4 2", "0 x 3 1", "1 y 1 0"];
+    for arguments in [
+        "m.lp -max -sec 60 -gomory on knapsack on -timeMode elapsed -solve -printingOptions all -solution s.txt",
+        "-sec -1 -threads 0 -mipstart none -printingOptions all -import m.lp -dualSimplex -stat=1 -solve -solu s.txt",
+        "-PRINTI=all -import=m.lp -direction max -solve -min -solu s.txt -quit",
+    ] {
+        let (run, file) = call(&desk, arguments);
+        assert_eq!((run.code, run.stderr.as_str(), squeezed(&file)), (Some(0), "", all.map(String::from).to_vec()));
+    }
+    let (_, file) = call(&desk, "m.lp ratiogap 0.1 seconds 60 threads 2 solve solution s.txt");
+    assert_eq!(squeezed(&file), [all[0], all[2], all[3]]);
+}
+
+#[test]
+fn standard_output_has_the_phrases_that_tools_match_and_no_others() {
+    let desk = desk_with(SMALL);
+    let run = desk.run("m.lp -solve");
+    let unmarked: Vec<_> = run.stdout.lines().filter(|line| !line.starts_with("| ")).collect();
+    let openings =
+        ["CoinLpIO::readLp(): Maximization problem", "Optimal objective 11 - ", "Time (Wallclock seconds): "];
+    assert_eq!(unmarked.len(), openings.len(), "{run:?}");
+    assert!(unmarked.iter().zip(openings).all(|(line, opening)| line.starts_with(opening)), "{run:?}");
+    let probe = desk.run("-stop");
+    assert_eq!(probe.stdout.split([' ', ',']).find(|word| word.contains('.')), Some("2.10.8"));
+}
+
+#[test]
+fn verdicts_and_limits_have_their_own_words_and_exit_with_0() {
+    let desk = Desk::new();
+    desk.put("none.lp", "min x\nst\n x + y <= -1\nend");
+    desk.put("endless.lp", "max x\nst\n x - y <= 1\nend");
+    desk.put("huge.lp", "min 1e9 x\nst\n x >= 2e8\nend");
+    for (arguments, opening) in [
+        ("none.lp", "Infeasible - objective value "),
+        ("endless.lp", "Unbounded - objective value "),
+        ("huge.lp", "Optimal - objective value 200000000000000000\n"),
+        ("crew.mps -presolve off -sec 0", "Stopped on time limit - objective value "),
+        ("crew.mps -presolve off -maxIt 1", "Stopped on iterations limit - objective value "),
+    ] {
+        let (run, file) = call(&desk, &format!("{arguments} -solve -solution s.txt"));
+        assert!(run.code == Some(0) && file.starts_with(opening), "{run:?} {file}");
+        assert_eq!(run.stdout.contains("Optimal"), opening.starts_with("Optimal"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_time_limit_covers_a_model_that_never_comes() {
+    let desk = Desk::new();
+    let mut child = desk.command("-import /dev/stdin -sec 0.01 -solve -solu s.txt").spawn().unwrap();
+    let _held_open = child.stdin.take();
+    assert_eq!(Run::wait(child).code, Some(0));
+    assert!(desk.text("s.txt").starts_with("Stopped on time limit - "));
+}
+
+#[test]
+fn a_basis_is_written_and_resumed_from() {
+    let desk = Desk::new();
+    let cold = desk.run("-import crew.mps -solve -solu s.txt -basisO b.bas");
+    assert!(cold.code == Some(0) && !cold.stdout.contains(" - 0 iterations"), "{cold:?}");
+    let (warm, file) = call(&desk, "-import crew.mps -basisI b.bas -solve -solu s.txt -basisO b.bas");
+    assert!(warm.stdout.contains(" - 0 iterations"), "{warm:?}");
+    let objective: f64 = file.split_whitespace().nth(4).unwrap().parse().unwrap();
+    assert!((objective - CREW_OPTIMUM).abs() < 1e-6);
+}
+
+#[test]
+fn a_discrete_model_is_refused_unless_its_relaxation_is_asked_for() {
+    for section in ["general\n x", "binary\n y", "semi-continuous\n x", "sos\n s: S1:: x:1 y:2"] {
+        let desk = desk_with(&SMALL.replace("end", &format!("{section}\nend")));
+        for solve in ["-solve", "-dualSimplex", "-initialSolve -solve"] {
+            let (run, file) = call(&desk, &format!("m.lp {solve} -solution s.txt"));
+            assert!(run.code == Some(1) && run.stderr.starts_with("error: m.lp: the model has "), "{run:?}");
+            assert!(file.starts_with("Status unknown - m.lp: the model has ") && file.lines().count() == 1);
+        }
+        let (run, file) = call(&desk, "m.lp -initialSolve -solution s.txt");
+        assert!(run.stderr.starts_with("notice: ") && file.starts_with("Optimal - objective value 11\n"), "{run:?}");
+    }
+}
+
+#[test]
+fn no_failure_leaves_the_old_answer() {
+    let desk = desk_with("min x + [ x ^ 2 ] / 2\nst\n x >= 1\nend");
+    for (arguments, words) in [
+        ("m.lp -solve -solu s.txt", "not linear"),
+        ("Infeasible.mps -solve -solu s.txt", "cannot read"),
+        ("crew.mps -sec soon -solve -solu s.txt", "must be a number of seconds"),
+        ("crew.mps -solve -sec -solu s.txt", "'-sec' needs a value"),
+        ("crew.mps --sec 5 -solve -solu s.txt", "two dashes"),
+        ("crew.mps -basisI missing.bas -solve -solu s.txt", "missing.bas: cannot read"),
+        ("crew.mps -solve -solu s.txt -basisO no/b.bas", "cannot write"),
+        ("crew.mps -solve -solu s.txt -basisO s.txt", "would overwrite the solution"),
+        ("crew.mps -solve -solu no/s.txt -solu s.txt", "cannot write"),
+        ("crew.mps -solu s.txt -solve", "must come before"),
+        ("crew.mps -import m.lp -solve -solu s.txt", "second model"),
+        ("-solve -solu s.txt", "after a model"),
+        ("crew.mps -solution s.txt", "ips --help"),
+    ] {
+        let (run, file) = call(&desk, arguments);
+        run.assert_refused(words);
+        assert!(
+            file.starts_with("Status unknown - ") && file.contains(words) && !file.contains("Infeasible"),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+fn a_killed_run_leaves_no_answer() {
+    let desk = desk_with(&crate::stopping::hard_model());
+    desk.put("s.txt", OLD_ANSWER);
+    let mut child = desk.command("m.lp -solve -solu s.txt").spawn().unwrap();
+    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(desk.text("s.txt"), "Status unknown - the run did not finish\n");
+}
+
+#[test]
+fn the_model_is_never_overwritten() {
+    let desk = Desk::new();
+    for arguments in ["crew.mps -solve -solu ./crew.mps", "crew.mps -solve -basisO crew.mps", "-solution crew.mps"] {
+        assert_eq!((desk.run(arguments).code, desk.text("crew.mps").as_str()), (Some(2), CREW));
+    }
+}
+
+#[test]
+fn an_unknown_command_is_passed_over_with_its_value_and_a_warning() {
+    let (run, file) = call(&desk_with(SMALL), "-scaling auto -cutoff -5 -import m.lp -solve -solu s.txt");
+    let named: Vec<_> = run.stderr.lines().filter_map(|line| line.split('\'').nth(1)).collect();
+    assert_eq!(named, ["-scaling", "-cutoff"]);
+    assert!(file.starts_with("Optimal"));
+}
+
+#[test]
+fn native_calls_stay_native_even_if_mistyped() {
+    let desk = Desk::new();
+    for arguments in
+        ["crew.mps -quiet", "crew.mps -maximize", "crew.mps -time-limit 5", "solve crew.mps", "crew.mps --solve"]
+    {
+        desk.run(arguments).assert_refused("Usage: ips");
+    }
+    desk.put("solve", CREW);
+    desk.put("-solve", CREW);
+    for arguments in ["solve", "--solution solution solve", "-- -solve"] {
+        assert!(desk.run(arguments).stdout.contains("\nstatus     optimal"), "{arguments}");
+    }
+}
