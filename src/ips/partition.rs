@@ -8,7 +8,7 @@ use crate::simplex::{Compatibility, Place, Simplex};
 const ZERO_SHARE: f64 = 1e-12;
 
 /// Whether a value is on a bound. One beyond a bound, in phase I, is not: it can move either way.
-pub(super) fn is_degenerate(simplex: &Simplex, variable: usize, value: f64) -> bool {
+fn is_degenerate(simplex: &Simplex, variable: usize, value: f64) -> bool {
     let near = simplex.tolerances.primal;
     (value - simplex.problem.lower[variable]).abs() <= near || (value - simplex.problem.upper[variable]).abs() <= near
 }

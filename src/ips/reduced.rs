@@ -1,17 +1,23 @@
 //! The reduced problem (Omer et al., RED): the independent rows, and the columns of the subspace and compatible ones.
 
-use super::partition::{Subspace, is_degenerate};
+use super::partition::Subspace;
 use super::restricted_phase_one::independent_rows;
 use crate::linalg::Lu;
 use crate::model::{Monitor, Stop};
-use crate::simplex::{CostShare, Dual, EdgeRule, Place, Primal, Problem, Simplex, Verdict};
+use crate::simplex::{CostShare, EdgeRule, Primal, Problem, Simplex, Verdict, regain_feasibility};
 
 /// It is to be rebuilt once this share of its basis is degenerate and this share has changed (Omer et al., 3.4).
 const DEGENERATE_SHARE: f64 = 0.1;
 const CHANGED_SHARE: f64 = 0.3;
 
+/// The pivots between two such checks, on top of one per row.
+const LEAST_PIVOTS: u64 = 10;
+
 /// A dropped row that moves by more than this many tolerances shows that some column was not compatible.
 const DROPPED_ROW_TOLERANCES: f64 = 10.0;
+
+/// That limit grows by this share of the terms that the row sums, to allow for rounding.
+const ROUNDING_SHARE: f64 = 1e-5;
 
 /// How the solve of a reduced problem ended.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,13 +25,16 @@ pub(super) enum End {
     Optimal,
     /// It has become degenerate, and a smaller one will do.
     Outgrown,
-    Unbounded,
+    /// With a ray of the whole problem.
+    Unbounded(Vec<f64>),
 }
 
 pub(super) struct Reduced {
-    pub simplex: Simplex,
+    simplex: Simplex,
     /// The whole problem's number of each variable here but the artificial ones; the first basis comes first.
     variables: Vec<u32>,
+    /// The rows and the variables of the whole problem.
+    whole_size: (usize, usize),
 }
 
 impl Reduced {
@@ -35,8 +44,9 @@ impl Reduced {
         let basis = (0..variables.len() as u32).collect();
         let is_kept = independent_rows(&whole.problem, &variables, lu, monitor)?;
         variables.extend_from_slice(compatible);
-        let mut rows = 0;
-        let row_numbers: Vec<Option<usize>> = is_kept.iter().map(|&kept| kept.then(|| (rows, rows += 1).0)).collect();
+        let mut numbers = 0..;
+        let row_numbers: Vec<Option<usize>> = is_kept.iter().map(|&kept| if kept { numbers.next() } else { None }).collect();
+        let rows = numbers.start;
 
         let whole_point = whole.point();
         let mut problem = Problem::with_rows(rows);
@@ -57,7 +67,7 @@ impl Reduced {
         problem.objective_offset = whole.problem.objective(&whole_point) - problem.objective(&point);
         let mut simplex = whole.subproblem(problem, monitor);
         simplex.set_point(basis, &point);
-        Ok(Self { simplex, variables })
+        Ok(Self { simplex, variables, whole_size: (whole.rows(), whole_point.len()) })
     }
 
     /// Its rows and its columns, the artificial ones not counted.
@@ -65,44 +75,28 @@ impl Reduced {
         (self.simplex.rows(), self.variables.len())
     }
 
-    /// Runs the primal simplex, `pivots` at a time, and ends at a point within the true bounds if it had reached one.
-    pub fn solve(&mut self, cost_share: CostShare, pivots: u64, monitor: &mut Monitor) -> Result<End, Stop> {
-        self.simplex.ensure_factors(monitor)?;
-        let mut primal = Primal::new(&self.simplex, EdgeRule::Steepest).with_cost_share(cost_share.frozen());
-        if crate::tune!("PE", 0.0) > 0.0 { primal = primal.with_positive_edge(&self.simplex); }
-        primal.measure_edges(&mut self.simplex, monitor);
-        let slice = (crate::tune!("RS", 0.1) * self.simplex.rows() as f64).max(crate::tune!("RM", 50.0)) as u64;
-        let first_pivot = monitor.progress.iterations;
-        let mut next_check = first_pivot + pivots;
-        let mut verdict = primal.run(&mut self.simplex, 0, monitor)?;
-        let mut slices = 0.0;
-        let mut gained = 0.0;
+    /// Runs the primal simplex, as many pivots at a time as the whole problem has rows. If it reaches a feasible
+    /// point, it ends at one that owes nothing to perturbed bounds.
+    pub fn solve(&mut self, cost_share: CostShare, monitor: &mut Monitor) -> Result<End, Stop> {
+        let primal = Primal::new(&self.simplex, EdgeRule::Steepest).with_cost_share(cost_share.frozen());
+        let mut primal = primal.with_positive_edge(&self.simplex);
         let end = loop {
-            let before = primal.gain;
-            let was_infeasible = primal.is_in_phase_one();
-            verdict = verdict.or(primal.resume(&mut self.simplex, slice, monitor)?);
-            match verdict {
+            match primal.run(&mut self.simplex, self.whole_size.0 as u64 + LEAST_PIVOTS, monitor)? {
                 Some(Verdict::Optimal | Verdict::Infeasible(_)) => break End::Optimal,
-                Some(Verdict::Unbounded(_)) => break End::Unbounded,
+                Some(Verdict::Unbounded(rates)) => {
+                    let mut ray = vec![0.0; self.whole_size.1];
+                    self.variables.iter().zip(rates).for_each(|(&variable, rate)| ray[variable as usize] = rate);
+                    break End::Unbounded(ray);
+                }
+                None if self.is_outgrown() => break End::Outgrown,
                 None => {}
             }
-            let gain = primal.gain - before;
-            gained += gain;
-            slices += 1.0;
-            if was_infeasible != primal.is_in_phase_one() { gained = 0.0; slices = 0.0; }
-            if gain * slices < crate::tune!("RT", 0.0) * gained { break if crate::tune!("TO", 0.0) > 0.0 && self.is_outgrown() { End::Outgrown } else { End::Optimal }; }
-            if monitor.progress.iterations >= next_check {
-                next_check += pivots;
-                if self.is_outgrown() { break if crate::tune!("SK", 1.0) > 0.0 { End::Outgrown } else { End::Optimal }; }
-            }
         };
-        let simplex = &mut self.simplex;
-        let was_feasible = simplex.is_primal_feasible();
-        simplex.restore_bounds();
-        simplex.ensure_factors(monitor)?;
-        simplex.compute_values(monitor);
-        if was_feasible && !simplex.is_primal_feasible() {
-            Dual::new(simplex).run(simplex, u64::MAX, monitor)?;
+        let was_feasible = self.simplex.is_primal_feasible();
+        self.simplex.restore_bounds();
+        self.simplex.compute_values(monitor);
+        if was_feasible {
+            regain_feasibility(&mut self.simplex, monitor)?;
         }
         Ok(end)
     }
@@ -126,7 +120,7 @@ impl Reduced {
             if change != 0.0 {
                 for (row, entry) in whole.problem.columns.entries(variable as usize) {
                     drift[row] += entry * change;
-                    magnitude[row] += 1e-5 * (entry * change).abs();
+                    magnitude[row] += ROUNDING_SHARE * (entry * change).abs();
                 }
             }
         }
@@ -134,12 +128,11 @@ impl Reduced {
         if !drift.iter().zip(&magnitude).all(|(drift, magnitude)| drift.abs() <= allowed * magnitude) {
             return false;
         }
-        let mut basis = whole.basics.variable.clone();
+        // An artificial variable, from the repair of a singular basis, leaves a gap for the next repair to fill.
         let mut ours = self.simplex.basics.variable.iter().filter_map(|&variable| self.variables.get(variable as usize));
-        subspace.positions(true).for_each(|position| basis[position] = ours.next().copied().unwrap_or(u32::MAX));
-        basis.retain(|&variable| variable != u32::MAX);
+        let positions = whole.basics.variable.iter().zip(&subspace.contains);
+        let basis = positions.filter_map(|(old, &is_ours)| if is_ours { ours.next() } else { Some(old) }).copied().collect();
         whole.set_point(basis, &point);
-        let _ = (is_degenerate, Place::Basic);
         true
     }
 }

@@ -1,6 +1,6 @@
 //! Whole solves: each method from any basis, then the removal of its perturbation.
 
-use super::{Dual, EdgeRule, Place, Primal, Simplex, Verdict};
+use super::{CostShare, Dual, EdgeRule, Place, Primal, Simplex, Verdict};
 use crate::model::{Monitor, Stop};
 
 /// The primal and the dual take turns to clean up after each other at most this often.
@@ -88,6 +88,25 @@ pub fn solve_primal(simplex: &mut Simplex, mut primal: Primal, monitor: &mut Mon
     }
 }
 
+/// Goes on from a basis whose violations are least but for perturbed costs, until its duals are a Farkas ray. `None`
+/// if the problem turns out feasible.
+pub fn confirm_infeasible(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
+    let mut primal = Primal::new(simplex, EdgeRule::Devex).with_cost_share(CostShare::NONE);
+    Ok(primal.run(simplex, u64::MAX, monitor)?.filter(|verdict| matches!(verdict, Verdict::Infeasible(_))))
+}
+
+/// Mends small violations by the dual simplex, with costs shifted so that the point stays near where it is. The
+/// values must be current. Returns Farkas multipliers if it cannot be done.
+pub fn regain_feasibility(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option<Vec<f64>>, Stop> {
+    if simplex.is_primal_feasible() {
+        return Ok(None);
+    }
+    match Dual::new(simplex).with_shifts_only().run(simplex, u64::MAX, monitor)? {
+        Some(Verdict::Infeasible(ray)) => Ok(Some(ray)),
+        _ => Ok(None),
+    }
+}
+
 /// Removes all perturbation, and mends what that leaves: infeasible values by the dual, attractive variables by the
 /// primal. An optimum is then a vertex of the problem's own data.
 pub fn clean_up(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict, Stop> {
@@ -101,7 +120,7 @@ pub fn clean_up(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict,
         simplex.compute_values(monitor);
         simplex.compute_duals(monitor);
         if !simplex.is_primal_feasible() {
-            if let Some(Verdict::Infeasible(ray)) = Dual::new(simplex).run(simplex, u64::MAX, monitor)? {
+            if let Some(ray) = regain_feasibility(simplex, monitor)? {
                 return Ok(Verdict::Infeasible(ray));
             }
         } else if !simplex.is_dual_feasible() {

@@ -3,9 +3,15 @@
 use super::proof;
 use super::solver::Start;
 use crate::linalg::kernels::dot_line;
-use crate::model::{Basis, BasisStatus, Model, Monitor, Solution, Status, Stop};
+use crate::model::{Basis, BasisStatus, Interrupter, Limits, Model, Monitor, Solution, Status, Stop};
 use crate::presolve::Scaling;
-use crate::simplex::{Place, Simplex, Verdict};
+use crate::simplex::{Place, Simplex, Verdict, regain_feasibility};
+
+/// What the last point may still take after a stop.
+const GRACE: Limits = Limits { seconds: 0.3, iterations: 1000 };
+
+/// Removing a perturbation leaves violations under this; larger ones mean that no feasible point was reached.
+const MENDABLE_VIOLATION: f64 = 1e-3;
 
 /// A model in the engine, with the scaling that leads back.
 pub(super) struct Loaded<'a> {
@@ -111,18 +117,23 @@ impl<'a> Loaded<'a> {
         }
     }
 
-    /// The point reached, after a stop. Perturbed bounds may have left it slightly infeasible; of it and the basis's
-    /// own vertex, a feasible one is preferred.
+    /// The last point, after a stop. If perturbed bounds are all that kept it from being feasible, a few more pivots,
+    /// which are not counted, try to mend that.
     pub fn stopped(&mut self, stop: Stop) -> Solution {
-        let reached = self.with_point_and_prices(stop.into());
-        if !self.simplex.has_factors() {
-            return reached;
+        let simplex = &mut self.simplex;
+        let monitor = &mut Monitor::new(None, GRACE, Interrupter::default());
+        simplex.restore_bounds();
+        if simplex.ensure_factors(monitor).is_ok() {
+            simplex.compute_values(monitor);
+            if (0..simplex.rows()).all(|position| simplex.basics.violation(position) <= MENDABLE_VIOLATION) {
+                // Whether that works shows in the residuals.
+                let _ = regain_feasibility(simplex, monitor);
+            }
         }
-        self.simplex.restore_bounds();
-        self.simplex.restore_costs();
-        self.simplex.compute_values(&mut Monitor::default());
-        self.simplex.compute_duals(&mut Monitor::default());
-        let vertex = self.with_point_and_prices(stop.into());
-        if vertex.objective.is_none() && reached.objective.is_some() { reached } else { vertex }
+        if simplex.has_factors() {
+            simplex.restore_costs();
+            simplex.compute_duals(monitor);
+        }
+        self.with_point_and_prices(stop.into())
     }
 }

@@ -3,6 +3,7 @@
 use super::answer::Loaded;
 use super::solver::Start;
 use super::{Options, proof};
+use crate::ips;
 use crate::model::{Algorithm, Model, Monitor, Solution, Statistics, Status, Stop, TraceStep};
 use crate::presolve::Scaling;
 use crate::simplex::{EdgeRule, Primal, Simplex, Tolerances, Verdict, clean_up, solve_dual, solve_primal};
@@ -24,7 +25,7 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
         Solution::new(Status::Infeasible)
     } else {
         let mut loaded = Loaded::new(model, Scaling::new(model), start);
-        solve_and_prove(&mut loaded, &mut statistics, monitor).unwrap_or_else(|stop| loaded.stopped(stop))
+        solve_and_prove(&mut loaded, options, &mut statistics, monitor).unwrap_or_else(|stop| loaded.stopped(stop))
     };
     if let Some(objective) = solution.objective {
         monitor.trace(TraceStep { kind: "end", objective, ..TraceStep::default() });
@@ -51,25 +52,26 @@ fn steepest_primal(simplex: &Simplex) -> Primal {
     Primal::new(simplex, if crate::tune!("DEVEX", 0.0) > 0.0 { EdgeRule::Devex } else { EdgeRule::Steepest })
 }
 
-fn run_method(simplex: &mut Simplex, statistics: &mut Statistics, monitor: &mut Monitor) -> Result<Verdict, Stop> {
+fn run_method(simplex: &mut Simplex, options: &Options, statistics: &mut Statistics, monitor: &mut Monitor) -> Result<Verdict, Stop> {
     simplex.ensure_factors(monitor)?;
-    match statistics.algorithm {
-        Algorithm::Ips => match crate::ips::solve(simplex, monitor)? { Some(v) => Ok(v), None => { statistics.finished_by = Some(Algorithm::Primal); solve_primal(simplex, steepest_primal(simplex), monitor) } },
-        Algorithm::Primal => solve_primal(simplex, steepest_primal(simplex), monitor),
-        Algorithm::PositiveEdge => solve_primal(simplex, steepest_primal(simplex).with_positive_edge(simplex), monitor),
-        Algorithm::Dual | Algorithm::Auto => match solve_dual(simplex, monitor)? {
-            Some(verdict) => Ok(verdict),
-            None => {
-                monitor.log("No basis is dual feasible: the primal simplex takes over.");
-                statistics.finished_by = Some(Algorithm::Primal);
-                solve_primal(simplex, steepest_primal(simplex), monitor)
-            }
-        },
+    let _ = options;
+    let normalisation = if crate::tune!("ROW", 0.0) > 0.0 { ips::Normalisation::Row } else { ips::Normalisation::Boxes };
+    let (verdict, obstacle) = match statistics.algorithm {
+        Algorithm::Primal => return solve_primal(simplex, steepest_primal(simplex), monitor),
+        Algorithm::PositiveEdge => return solve_primal(simplex, steepest_primal(simplex).with_positive_edge(simplex), monitor),
+        Algorithm::Ips => (ips::solve(simplex, normalisation, monitor)?, "The rounds of IPS have stalled"),
+        Algorithm::Dual | Algorithm::Auto => (solve_dual(simplex, monitor)?, "No basis is dual feasible"),
+    };
+    if let Some(verdict) = verdict {
+        return Ok(verdict);
     }
+    monitor.log(&format!("{obstacle}: the primal simplex takes over."));
+    statistics.finished_by = Some(Algorithm::Primal);
+    solve_primal(simplex, steepest_primal(simplex), monitor)
 }
 
-fn solve_and_prove(loaded: &mut Loaded, statistics: &mut Statistics, monitor: &mut Monitor) -> Result<Solution, Stop> {
-    let mut outcome = run_method(&mut loaded.simplex, statistics, monitor);
+fn solve_and_prove(loaded: &mut Loaded, options: &Options, statistics: &mut Statistics, monitor: &mut Monitor) -> Result<Solution, Stop> {
+    let mut outcome = run_method(&mut loaded.simplex, options, statistics, monitor);
     let mut retries = RETRIES.into_iter();
     loop {
         match outcome {

@@ -46,6 +46,7 @@ pub struct Dual {
     has_put_off: bool,
     takes_small_pivots: bool,
     stalled_pivots: usize,
+    mends_by_flips: bool,
 }
 
 impl Dual {
@@ -62,7 +63,13 @@ impl Dual {
             has_put_off: false,
             takes_small_pivots: false,
             stalled_pivots: 0,
+            mends_by_flips: true,
         }
+    }
+
+    /// Mends every reduced cost of the wrong sign by a shift, which leaves the point where it is.
+    pub fn with_shifts_only(self) -> Self {
+        Self { mends_by_flips: false, ..self }
     }
 
     /// The edge weight of each position, for a caller that changes the basis and knows better than 1.
@@ -96,7 +103,8 @@ impl Dual {
         for variable in 0..simplex.problem.variables() {
             if simplex.is_attractive(variable) {
                 let wants_upper = simplex.reduced[variable] < 0.0;
-                if (if wants_upper { simplex.upper[variable] } else { simplex.lower[variable] }).is_finite() {
+                let bound = if wants_upper { simplex.upper[variable] } else { simplex.lower[variable] };
+                if self.mends_by_flips && bound.is_finite() {
                     simplex.place_at_bound(variable, wants_upper);
                 } else {
                     let margin = simplex.tolerances.dual * (1.0 + simplex.rng.f64());

@@ -52,8 +52,6 @@ pub struct Primal {
     takes_small_pivots: bool,
     stalled_pivots: usize,
     is_perturbing: bool,
-    /// By how much the steps so far have lowered the working objective.
-    pub gain: f64,
 }
 
 impl Primal {
@@ -71,7 +69,6 @@ impl Primal {
             takes_small_pivots: false,
             stalled_pivots: 0,
             is_perturbing: false,
-            gain: 0.0,
         }
     }
 
@@ -84,25 +81,11 @@ impl Primal {
         Self { cost_share, ..self }
     }
 
-    /// Measures every edge in the whole space, if a sample shows that to be cheap. The basis must have its factors.
-    pub fn measure_edges(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
-        self.pricing.measure_all(simplex, &mut self.column, monitor);
-    }
-
-    pub fn is_in_phase_one(&self) -> bool {
-        self.violations.count > 0
-    }
-
     /// Iterates until a verdict on the working bounds, which it may perturb, or for `budget` iterations.
     pub fn run(&mut self, simplex: &mut Simplex, budget: u64, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
         simplex.ensure_factors(monitor)?;
         simplex.compute_values(monitor);
         self.reprice(simplex, monitor);
-        self.resume(simplex, budget, monitor)
-    }
-
-    /// As [`Self::run`], where nothing has changed since a run used up its budget.
-    pub fn resume(&mut self, simplex: &mut Simplex, budget: u64, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
         let last_iteration = monitor.progress.iterations.saturating_add(budget);
         while monitor.progress.iterations < last_iteration {
             match self.iterate(simplex, monitor)? {
@@ -248,11 +231,9 @@ impl Primal {
     fn enter(&mut self, simplex: &mut Simplex, entering: usize, direction: f64, monitor: &mut Monitor) -> Option<Step> {
         let in_phase_one = self.violations.count > 0;
         let block = ratio::test(simplex, &self.violations, (entering, direction), &self.column, &mut self.breakpoints);
-        let slope = simplex.reduced[entering].abs();
         let degenerate = match block {
             Block::Nothing => return None,
             Block::OwnBound(step) => {
-                self.gain += slope * step;
                 self.move_values(simplex, direction * step);
                 simplex.place_at_bound(entering, direction > 0.0);
                 self.pricing.rescore(simplex, entering);
@@ -269,7 +250,6 @@ impl Primal {
                 if !pivots_agree(simplex.pivot_row.entry(entering), pivot, updates) {
                     return Some(if updates > 0 { Step::Doubt } else { self.put_off(entering) });
                 }
-                self.gain += slope * step.max(0.0);
                 self.pivot(simplex, position, entering, at_upper, direction * step.max(0.0));
                 step * pivot.abs() <= DEGENERATE_TOLERANCES * simplex.tolerances.primal
             }

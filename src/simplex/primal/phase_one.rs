@@ -19,6 +19,9 @@ pub struct CostShare {
 }
 
 impl CostShare {
+    /// The violations alone count.
+    pub const NONE: Self = Self { value: 0.0, falls: 0, is_frozen: false };
+
     pub fn new(problem: &Problem) -> Self {
         let greatest = problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
         Self { value: if greatest > 0.0 { crate::tune!("CS", FIRST_COST_WEIGHT) / greatest } else { 0.0 }, falls: FALLS, is_frozen: false }

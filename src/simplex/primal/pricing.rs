@@ -6,7 +6,6 @@
 
 use crate::linalg::SparseVector;
 use crate::linalg::kernels::{greater, vectorised};
-use crate::model::Monitor;
 use crate::simplex::pivot_row::Row;
 use crate::simplex::shortlist::Shortlist;
 use crate::simplex::{Place, Simplex};
@@ -17,8 +16,6 @@ const LEAST_WEIGHT: f64 = 1e-4;
 /// Devex starts a new reference space after this many weights were found `DEVEX_ERROR` times too large.
 const MAX_DEVEX_ERRORS: usize = 3;
 const DEVEX_ERROR: f64 = 9.0;
-
-const WEIGHT_SAMPLES: usize = 20;
 
 /// How edges are weighed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,29 +99,6 @@ impl ColumnPricing {
             *reference = f32::from(place != Place::Basic);
         }
         self.devex_errors = 0;
-    }
-
-    /// Takes all variables as the reference space, if that costs few solves of the kind that fill a vector.
-    pub fn measure_all(&mut self, simplex: &mut Simplex, column: &mut SparseVector, monitor: &mut Monitor) {
-        if self.basic_reference.iter().all(|&reference| reference == 1.0) {
-            return;
-        }
-        let is_movable = |&variable: &usize| !matches!(simplex.place[variable], Place::Basic | Place::Fixed);
-        let movable: Vec<usize> = (0..self.weights.len()).filter(is_movable).collect();
-        let allowed = (crate::tune!("EX", 1000.0) * movable.len() as f64) as u64;
-        let stride = movable.len() / WEIGHT_SAMPLES + 1;
-        monitor.work += simplex.lu.take_work();
-        let work_before = monitor.work;
-        for (number, &variable) in (0..stride).flat_map(|first| movable.iter().skip(first).step_by(stride)).enumerate() {
-            simplex.lu.ftran_entering(&simplex.problem.columns, variable, column);
-            self.weights[variable] = 1.0 + column.squared_norm();
-            monitor.work += simplex.lu.take_work() + 100;
-            if number == WEIGHT_SAMPLES / 2 && (monitor.work - work_before) * (movable.len() / number) as u64 > allowed {
-                return self.reset(simplex);
-            }
-        }
-        self.reference.fill(1.0);
-        self.basic_reference.fill(1.0);
     }
 
     pub fn rescore_all(&mut self, simplex: &Simplex) {

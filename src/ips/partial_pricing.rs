@@ -1,0 +1,75 @@
+//! Partial pricing (thesis 3.4.4, the partial cost bias): on a wide problem both sub-problems see a working set of
+//! columns, and the others are priced once a round.
+
+use crate::model::Monitor;
+use crate::simplex::{Place, Simplex};
+
+/// The set keeps this many of its own best variables per row, and a base. They hold the duals steady: without them
+/// each round only chases the duals of the last.
+const KEPT_PER_ROW: usize = 2;
+const KEPT_BASE: usize = 2000;
+
+/// It takes in this many of the most attractive other ones per row, and a base.
+const ADDED_PER_ROW: usize = 2;
+const ADDED_BASE: usize = 500;
+
+/// What it keeps grows by this factor with each idle round, so that it cannot cycle.
+const GROWTH: f64 = 1.5;
+
+/// A problem with fewer than this many times as many variables as the set is priced whole.
+const LEAST_SAVING: usize = 2;
+
+/// The random probes that estimate the edge lengths by which newcomers are ranked.
+const PROBES: usize = 6;
+
+/// The counted work of ranking one variable.
+const RANKING_COST: usize = 30;
+
+pub(super) struct WorkingSet {
+    contains: Vec<bool>,
+}
+
+impl WorkingSet {
+    pub fn new(whole: &Simplex) -> Self {
+        Self { contains: vec![false; whole.problem.variables()] }
+    }
+
+    #[inline]
+    pub fn contains(&self, variable: usize) -> bool {
+        self.contains[variable]
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..self.contains.len() as u32).filter(|&variable| self.contains[variable as usize])
+    }
+
+    /// Chooses the set for the current reduced costs. Basic and superbasic variables always belong.
+    pub fn renew(&mut self, whole: &mut Simplex, idle_rounds: i32, monitor: &mut Monitor) {
+        let kept = ((KEPT_PER_ROW * whole.rows() + KEPT_BASE) as f64 * GROWTH.powi(idle_rounds)) as usize;
+        let size = kept + ADDED_PER_ROW * whole.rows() + ADDED_BASE;
+        let at_bound = |variable: usize| matches!(whole.place[variable], Place::Lower | Place::Upper);
+        let (mut old, mut new): (Vec<u32>, Vec<u32>) =
+            (0..self.contains.len() as u32).filter(|&variable| at_bound(variable as usize)).partition(|&variable| self.contains(variable as usize));
+        if old.len() + new.len() < LEAST_SAVING * size {
+            return self.contains.fill(true);
+        }
+        self.contains.iter_mut().enumerate().for_each(|(variable, contains)| *contains = !at_bound(variable));
+        keep_best(&mut old, kept, |variable| whole.appeal(variable));
+        let weights = whole.estimate_edge_weights(PROBES, monitor);
+        keep_best(&mut new, size - old.len(), |variable| {
+            let appeal = whole.appeal(variable);
+            if appeal > 0.0 { appeal * appeal / weights[variable] } else { appeal }
+        });
+        old.iter().chain(&new).for_each(|&variable| self.contains[variable as usize] = true);
+        monitor.work += (RANKING_COST * self.contains.len()) as u64;
+    }
+}
+
+/// Keeps the `count` variables of greatest merit.
+pub(super) fn keep_best(variables: &mut Vec<u32>, count: usize, merit: impl Fn(usize) -> f64) {
+    if variables.len() > count {
+        let mut ranked: Vec<(f64, u32)> = variables.iter().map(|&variable| (merit(variable as usize), variable)).collect();
+        ranked.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
+        *variables = ranked[..count].iter().map(|&(_, variable)| variable).collect();
+    }
+}
