@@ -63,7 +63,10 @@ pub(super) struct WarmStart {
 
 impl WarmStart {
     pub fn new(whole: &mut Simplex) -> Self {
-        Self { row_weights: vec![1.0; whole.rows()], jitter: (0..whole.problem.variables()).map(|_| whole.rng.f64()).collect() }
+        Self {
+            row_weights: vec![1.0; whole.rows()],
+            jitter: (0..whole.problem.variables()).map(|_| whole.rng.f64()).collect(),
+        }
     }
 
     pub fn forget(&mut self, subspace: &Subspace) {
@@ -100,11 +103,18 @@ impl Complementary {
             let (can_fall, can_rise) = if is_basic {
                 let (value, near) = (point[variable], whole.tolerances.primal);
                 let is_free = free.contains[number];
-                (is_free || value - whole.problem.lower[variable] > near, is_free || whole.problem.upper[variable] - value > near)
+                (
+                    is_free || value - whole.problem.lower[variable] > near,
+                    is_free || whole.problem.upper[variable] - value > near,
+                )
             } else {
                 (whole.place[variable].can_fall(), whole.place[variable].can_rise())
             };
-            let reach = if is_basic || has_row { f64::INFINITY } else { (1.0 + columns.span(variable).len() as f64).sqrt().recip() };
+            let reach = if is_basic || has_row {
+                f64::INFINITY
+            } else {
+                (1.0 + columns.span(variable).len() as f64).sqrt().recip()
+            };
             let (lower, upper) = (if can_fall { -reach } else { 0.0 }, if can_rise { reach } else { 0.0 });
             let in_row = (has_row && !is_basic).then_some((rows, if can_rise { 1.0 } else { -1.0 }));
             problem.push_variable(columns.entries(variable).chain(in_row), whole.cost[variable], lower, upper);
@@ -114,7 +124,9 @@ impl Complementary {
         if has_row {
             // With the most attractive variable in the basis, it is dual feasible (Omer et al., 3.5).
             let appeal = |&number: &usize| whole.appeal(variables[number] as usize);
-            let best = (rows..variables.len()).filter(|number| appeal(number) > 0.0).max_by(|a, b| appeal(a).total_cmp(&appeal(b)));
+            let best = (rows..variables.len())
+                .filter(|number| appeal(number) > 0.0)
+                .max_by(|a, b| appeal(a).total_cmp(&appeal(b)));
             basis.push(best.unwrap_or(problem.variables()) as u32);
             problem.push_variable([(rows, 1.0)], 0.0, -1.0, f64::INFINITY);
         }
@@ -124,7 +136,9 @@ impl Complementary {
         if !has_row {
             simplex.take_factors(whole);
         }
-        simplex.perturb_costs_by(|number| variables.get(number).map_or(0.0, |&variable| warm_start.jitter[variable as usize]));
+        simplex.perturb_costs_by(|number| {
+            variables.get(number).map_or(0.0, |&variable| warm_start.jitter[variable as usize])
+        });
         let mut dual = Dual::new(&simplex);
         dual.weights_mut()[..rows].copy_from_slice(&warm_start.row_weights);
         Self { simplex, dual, normalisation, variables, point }
@@ -139,7 +153,10 @@ impl Complementary {
             let is_solved = self.dual.run(&mut self.simplex, left, monitor)? == Some(Verdict::Optimal);
             if !is_solved {
                 if found.first.is_none() {
-                    found.support = (0..self.variables.len()).filter(|&number| self.may_help(number)).map(|number| self.variables[number]).collect();
+                    found.support = (0..self.variables.len())
+                        .filter(|&number| self.may_help(number))
+                        .map(|number| self.variables[number])
+                        .collect();
                 }
                 return Ok(found);
             }
@@ -152,7 +169,10 @@ impl Complementary {
             found.support.sort_unstable();
             found.support.dedup();
             found.first.get_or_insert(direction);
-            if self.normalisation == Normalisation::Boxes || found.support.len() as f64 > SUPPORT_SHARE * self.variables.len() as f64 || !self.exclude_direction() {
+            if self.normalisation == Normalisation::Boxes
+                || found.support.len() as f64 > SUPPORT_SHARE * self.variables.len() as f64
+                || !self.exclude_direction()
+            {
                 return Ok(found);
             }
         }
@@ -175,7 +195,10 @@ impl Complementary {
     fn direction(&self) -> Direction {
         let (rates, near) = (self.simplex.point(), self.simplex.tolerances.primal);
         let mu = dot(&self.simplex.problem.cost, &rates);
-        Direction { mu, rates: self.variables.iter().copied().zip(rates).filter(|(_, rate)| rate.abs() > near).collect() }
+        Direction {
+            mu,
+            rates: self.variables.iter().copied().zip(rates).filter(|(_, rate)| rate.abs() > near).collect(),
+        }
     }
 
     /// Bars the variables that the direction takes off a bound from the next ones; false if there are none.
@@ -183,7 +206,8 @@ impl Complementary {
         let (rates, simplex) = (self.simplex.point(), &mut self.simplex);
         let mut has_excluded = false;
         for (number, rate) in rates.into_iter().enumerate().take(self.variables.len()) {
-            if rate.abs() > simplex.tolerances.primal && (simplex.lower[number] == 0.0 || simplex.upper[number] == 0.0) {
+            if rate.abs() > simplex.tolerances.primal && (simplex.lower[number] == 0.0 || simplex.upper[number] == 0.0)
+            {
                 (simplex.lower[number], simplex.upper[number], has_excluded) = (0.0, 0.0, true);
             }
         }
@@ -198,7 +222,11 @@ impl Complementary {
             let (basics, logical) = (&self.simplex.basics, self.simplex.problem.variables() as u32 - 1);
             let claim = |&position: &usize| {
                 let is_bounded = basics.lower[position] == 0.0 || basics.upper[position] == 0.0;
-                if basis[position] == logical { f64::INFINITY } else { f64::from(is_bounded) * basics.value[position].abs() }
+                if basis[position] == logical {
+                    f64::INFINITY
+                } else {
+                    f64::from(is_bounded) * basics.value[position].abs()
+                }
             };
             let position = (0..basis.len()).max_by(|a, b| claim(a).total_cmp(&claim(b))).unwrap_or(0);
             basis.swap_remove(position);
@@ -206,7 +234,9 @@ impl Complementary {
         }
         // An artificial variable, from the repair of a singular basis, stands for its row's logical.
         let (count, first_logical) = (self.variables.len() as u32, whole.problem.structurals() as u32);
-        let in_whole = |&number: &u32| if number < count { self.variables[number as usize] } else { first_logical + number - count };
+        let in_whole = |&number: &u32| {
+            if number < count { self.variables[number as usize] } else { first_logical + number - count }
+        };
         warm_start.row_weights = weights;
         whole.set_point(basis.iter().map(in_whole).collect(), &self.point);
         if self.normalisation == Normalisation::Boxes {

@@ -37,7 +37,11 @@ const SUPPORT_PER_ROW: f64 = 0.05;
 const LEAST_SUPPORT: f64 = 20.0;
 
 /// Solves from the current basis and point. `None` if the rounds stall, and another method must take over.
-pub fn solve(whole: &mut Simplex, normalisation: Normalisation, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
+pub fn solve(
+    whole: &mut Simplex,
+    normalisation: Normalisation,
+    monitor: &mut Monitor,
+) -> Result<Option<Verdict>, Stop> {
     let mut ips = Ips::new(whole, normalisation);
     let mut end = End::Outgrown;
     while ips.idle_rounds < MAX_IDLE_ROUNDS {
@@ -134,7 +138,8 @@ impl<'a> Ips<'a> {
         let at_bound = |&variable: &u32| matches!(self.whole.place[variable as usize], Place::Lower | Place::Upper);
         let candidates: Vec<u32> = self.working_set.members().filter(at_bound).collect();
 
-        let mut problem = Complementary::new(self.whole, &free, &candidates, self.normalisation, &self.warm_start, monitor);
+        let mut problem =
+            Complementary::new(self.whole, &free, &candidates, self.normalisation, &self.warm_start, monitor);
         let found = problem.find_directions(pivots, monitor)?;
         problem.finish(self.whole, &mut self.warm_start);
         self.price(monitor)?;
@@ -145,7 +150,11 @@ impl<'a> Ips<'a> {
             objective: monitor.progress.objective,
             free: Some(dimension),
             mu: found.first.as_ref().map(|direction| direction.mu * whole.problem.objective_factor.abs()),
-            step: found.first.as_ref().map(|direction| direction.step(&whole.problem, &whole.point())).filter(|step| step.is_finite()),
+            step: found
+                .first
+                .as_ref()
+                .map(|direction| direction.step(&whole.problem, &whole.point()))
+                .filter(|step| step.is_finite()),
             ..TraceStep::default()
         });
         let attractive = || (0..whole.problem.variables()).filter(|&variable| whole.is_attractive(variable));
@@ -157,7 +166,9 @@ impl<'a> Ips<'a> {
         let mut support = found.support;
         if found.first.is_none() {
             support.retain(|&variable| whole.is_attractive(variable as usize));
-            keep_best(&mut support, self.widened(SUPPORT_PER_ROW * rows as f64 + LEAST_SUPPORT), |variable| whole.appeal(variable));
+            keep_best(&mut support, self.widened(SUPPORT_PER_ROW * rows as f64 + LEAST_SUPPORT), |variable| {
+                whole.appeal(variable)
+            });
         }
         support.extend(attractive().filter(|&variable| is_superbasic(variable)).map(|variable| variable as u32));
         Ok(Some(support))

@@ -48,8 +48,9 @@ impl WorkingSet {
         let kept = ((KEPT_PER_ROW * whole.rows() + KEPT_BASE) as f64 * GROWTH.powi(idle_rounds)) as usize;
         let size = kept + ADDED_PER_ROW * whole.rows() + ADDED_BASE;
         let at_bound = |variable: usize| matches!(whole.place[variable], Place::Lower | Place::Upper);
-        let (mut old, mut new): (Vec<u32>, Vec<u32>) =
-            (0..self.contains.len() as u32).filter(|&variable| at_bound(variable as usize)).partition(|&variable| self.contains(variable as usize));
+        let (mut old, mut new): (Vec<u32>, Vec<u32>) = (0..self.contains.len() as u32)
+            .filter(|&variable| at_bound(variable as usize))
+            .partition(|&variable| self.contains(variable as usize));
         if old.len() + new.len() < LEAST_SAVING * size {
             return self.contains.fill(true);
         }
@@ -68,7 +69,8 @@ impl WorkingSet {
 /// Keeps the `count` variables of greatest merit.
 pub(super) fn keep_best(variables: &mut Vec<u32>, count: usize, merit: impl Fn(usize) -> f64) {
     if variables.len() > count {
-        let mut ranked: Vec<(f64, u32)> = variables.iter().map(|&variable| (merit(variable as usize), variable)).collect();
+        let mut ranked: Vec<(f64, u32)> =
+            variables.iter().map(|&variable| (merit(variable as usize), variable)).collect();
         ranked.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
         *variables = ranked[..count].iter().map(|&(_, variable)| variable).collect();
     }

@@ -46,10 +46,16 @@ impl Subspace {
     }
 
     /// The nonbasic variables that can move and whose columns lie in the subspace, by Positive Edge.
-    pub fn compatible_variables(&self, simplex: &mut Simplex, test: &mut Compatibility, monitor: &mut Monitor) -> Vec<u32> {
+    pub fn compatible_variables(
+        &self,
+        simplex: &mut Simplex,
+        test: &mut Compatibility,
+        monitor: &mut Monitor,
+    ) -> Vec<u32> {
         test.test(simplex, self.positions(false), monitor);
         let can_move = |variable: usize| !matches!(simplex.place[variable], Place::Basic | Place::Fixed);
-        let compatible = (0..simplex.problem.variables()).filter(|&variable| can_move(variable) && test.is_compatible(variable));
+        let compatible =
+            (0..simplex.problem.variables()).filter(|&variable| can_move(variable) && test.is_compatible(variable));
         compatible.map(|variable| variable as u32).collect()
     }
 }

@@ -39,13 +39,21 @@ pub(super) struct Reduced {
 
 impl Reduced {
     /// The other variables keep their values, which is the constant that each row's fixed logical takes.
-    pub fn new(whole: &Simplex, subspace: &Subspace, compatible: &[u32], lu: &mut Lu, monitor: &mut Monitor) -> Result<Self, Stop> {
-        let mut variables: Vec<u32> = subspace.positions(true).map(|position| whole.basics.variable[position]).collect();
+    pub fn new(
+        whole: &Simplex,
+        subspace: &Subspace,
+        compatible: &[u32],
+        lu: &mut Lu,
+        monitor: &mut Monitor,
+    ) -> Result<Self, Stop> {
+        let mut variables: Vec<u32> =
+            subspace.positions(true).map(|position| whole.basics.variable[position]).collect();
         let basis = (0..variables.len() as u32).collect();
         let is_kept = independent_rows(&whole.problem, &variables, lu, monitor)?;
         variables.extend_from_slice(compatible);
         let mut numbers = 0..;
-        let row_numbers: Vec<Option<usize>> = is_kept.iter().map(|&kept| if kept { numbers.next() } else { None }).collect();
+        let row_numbers: Vec<Option<usize>> =
+            is_kept.iter().map(|&kept| if kept { numbers.next() } else { None }).collect();
         let rows = numbers.start;
 
         let whole_point = whole.point();
@@ -54,9 +62,15 @@ impl Reduced {
         let mut constants = vec![0.0; rows];
         for variable in variables.iter().map(|&variable| variable as usize) {
             let value = whole_point[variable];
-            let entries = whole.problem.columns.entries(variable).filter_map(|(row, entry)| Some((row_numbers[row]?, entry)));
+            let entries =
+                whole.problem.columns.entries(variable).filter_map(|(row, entry)| Some((row_numbers[row]?, entry)));
             let entries = entries.inspect(|&(row, entry)| constants[row] -= entry * value);
-            problem.push_variable(entries, whole.problem.cost[variable], whole.problem.lower[variable], whole.problem.upper[variable]);
+            problem.push_variable(
+                entries,
+                whole.problem.cost[variable],
+                whole.problem.lower[variable],
+                whole.problem.upper[variable],
+            );
             point.push(value);
         }
         for (row, &constant) in constants.iter().enumerate() {
@@ -106,7 +120,8 @@ impl Reduced {
         let (rows, basics) = (simplex.rows(), &simplex.basics);
         let is_free = |&position: &usize| !simplex.is_nearly_degenerate(position);
         let free = (0..rows).filter(is_free).count();
-        let unchanged = (0..rows).filter(is_free).filter(|&position| (basics.variable[position] as usize) < rows).count();
+        let unchanged =
+            (0..rows).filter(is_free).filter(|&position| (basics.variable[position] as usize) < rows).count();
         free as f64 <= (1.0 - DEGENERATE_SHARE) * rows as f64 && unchanged as f64 <= (1.0 - CHANGED_SHARE) * rows as f64
     }
 
@@ -129,9 +144,11 @@ impl Reduced {
             return false;
         }
         // An artificial variable, from the repair of a singular basis, leaves a gap for the next repair to fill.
-        let mut ours = self.simplex.basics.variable.iter().filter_map(|&variable| self.variables.get(variable as usize));
+        let mut ours =
+            self.simplex.basics.variable.iter().filter_map(|&variable| self.variables.get(variable as usize));
         let positions = whole.basics.variable.iter().zip(&subspace.contains);
-        let basis = positions.filter_map(|(old, &is_ours)| if is_ours { ours.next() } else { Some(old) }).copied().collect();
+        let basis =
+            positions.filter_map(|(old, &is_ours)| if is_ours { ours.next() } else { Some(old) }).copied().collect();
         whole.set_point(basis, &point);
         true
     }

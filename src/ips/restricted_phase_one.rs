@@ -6,7 +6,12 @@ use crate::model::{Monitor, Stop};
 use crate::simplex::Problem;
 
 /// Per row, whether it is one of a largest independent set for the columns of `variables`.
-pub(super) fn independent_rows(problem: &Problem, variables: &[u32], lu: &mut Lu, monitor: &mut Monitor) -> Result<Vec<bool>, Stop> {
+pub(super) fn independent_rows(
+    problem: &Problem,
+    variables: &[u32],
+    lu: &mut Lu,
+    monitor: &mut Monitor,
+) -> Result<Vec<bool>, Stop> {
     let mut is_independent = vec![true; problem.rows];
     if variables.len() < problem.rows {
         let deficiency = lu.factorise(&problem.columns, problem.rows, variables, monitor)?;

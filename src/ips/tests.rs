@@ -24,7 +24,12 @@ fn at_point(columns: &[(f64, Vec<f64>)], values: &[f64]) -> Simplex {
     let mut point = values.to_vec();
     point.resize(columns.len(), 0.0);
     for (cost, column) in columns {
-        problem.push_variable(column.iter().copied().enumerate().filter(|entry| entry.1 != 0.0), *cost, 0.0, f64::INFINITY);
+        problem.push_variable(
+            column.iter().copied().enumerate().filter(|entry| entry.1 != 0.0),
+            *cost,
+            0.0,
+            f64::INFINITY,
+        );
     }
     for row in 0..rows {
         let logical = -columns.iter().zip(values).map(|(column, value)| column.1[row] * value).sum::<f64>();
@@ -131,7 +136,8 @@ fn a_wrong_compatibility_verdict_is_caught_on_the_dropped_rows() {
 
 /// The rank of small integer vectors, by fraction-free elimination (Bareiss 1968).
 fn exact_rank(vectors: &[&Vec<f64>]) -> usize {
-    let mut lines: Vec<Vec<i128>> = vectors.iter().map(|line| line.iter().map(|&entry| entry as i128).collect()).collect();
+    let mut lines: Vec<Vec<i128>> =
+        vectors.iter().map(|line| line.iter().map(|&entry| entry as i128).collect()).collect();
     let (mut rank, mut previous) = (0, 1);
     for place in 0..lines[0].len() {
         let Some(found) = (rank..lines.len()).find(|&line| lines[line][place] != 0) else { continue };
@@ -139,7 +145,9 @@ fn exact_rank(vectors: &[&Vec<f64>]) -> usize {
         let pivot = lines[rank].clone();
         for line in &mut lines[rank + 1..] {
             let factor = line[place];
-            line.iter_mut().zip(&pivot).for_each(|(entry, other)| *entry = (*entry * pivot[place] - factor * other) / previous);
+            line.iter_mut()
+                .zip(&pivot)
+                .for_each(|(entry, other)| *entry = (*entry * pivot[place] - factor * other) / previous);
         }
         (rank, previous) = (rank + 1, pivot[place]);
     }
@@ -155,7 +163,8 @@ fn positive_edge_agrees_with_the_exact_span_test() {
         let free = rng.usize(1..=rows);
         let mut columns: Vec<(f64, Vec<f64>)> = Vec::new();
         for number in 0..free + 30 {
-            let mut column: Vec<f64> = (0..rows).map(|_| if rng.f64() < 0.3 { f64::from(rng.i8(-3..=3)) } else { 0.0 }).collect();
+            let mut column: Vec<f64> =
+                (0..rows).map(|_| if rng.f64() < 0.3 { f64::from(rng.i8(-3..=3)) } else { 0.0 }).collect();
             if number >= free && rng.bool() {
                 let (first, second) = (&columns[rng.usize(..free)].1, &columns[rng.usize(..free)].1);
                 column = first.iter().zip(second).map(|(first, second)| 2.0 * first - 3.0 * second).collect();
@@ -166,7 +175,9 @@ fn positive_edge_agrees_with_the_exact_span_test() {
         let mut simplex = at_point(&columns, &vec![1.0; free]);
         let found = compatible_variables(&mut simplex);
         let span: Vec<&Vec<f64>> = columns[..free].iter().map(|column| &column.1).collect();
-        for (variable, (_, column)) in columns.iter().enumerate().filter(|(variable, _)| simplex.place[*variable] != Place::Basic) {
+        for (variable, (_, column)) in
+            columns.iter().enumerate().filter(|(variable, _)| simplex.place[*variable] != Place::Basic)
+        {
             let is_in_span = exact_rank(&[span.as_slice(), &[column]].concat()) == exact_rank(&span);
             assert_eq!(found.contains(&(variable as u32)), is_in_span, "seed {seed}, variable {variable}");
             *(if is_in_span { &mut compatible_count } else { &mut incompatible_count }) += 1;

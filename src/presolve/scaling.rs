@@ -41,7 +41,8 @@ impl Scaling {
         if !model.matrix.values.iter().all(|value| WELL_SCALED.contains(&value.abs())) {
             scaling.balance(model);
         }
-        let top = model.costs.iter().zip(&scaling.columns).fold(0.0, |top: f64, (cost, factor)| top.max(cost.abs() * factor));
+        let top =
+            model.costs.iter().zip(&scaling.columns).fold(0.0, |top: f64, (cost, factor)| top.max(cost.abs() * factor));
         if top > 0.0 {
             scaling.cost *= power_of_two_near(top.clamp(LEAST_TOP_COST, GREATEST_TOP_COST) / top);
         }
@@ -51,7 +52,8 @@ impl Scaling {
     fn balance(&mut self, model: &Model) {
         const EMPTY: (f64, f64) = (f64::INFINITY, 0.0);
         let widen = |(least, greatest): (f64, f64), size: f64| (least.min(size), greatest.max(size));
-        let centre = |(least, greatest): (f64, f64)| if greatest > 0.0 { 1.0 / (least.sqrt() * greatest.sqrt()) } else { 1.0 };
+        let centre =
+            |(least, greatest): (f64, f64)| if greatest > 0.0 { 1.0 / (least.sqrt() * greatest.sqrt()) } else { 1.0 };
         let column_range = |column: usize, rows: &[f64]| {
             model.matrix.entries(column).fold(EMPTY, |range, (row, value)| widen(range, value.abs() * rows[row]))
         };
@@ -60,18 +62,34 @@ impl Scaling {
         for pass in 0..passes {
             ranges.fill(EMPTY);
             for column in 0..self.columns.len() {
-                let factor = if pass == 0 && crate::tune!("RF", 1.0) > 0.0 { 1.0 } else { centre(column_range(column, &self.rows)) };
-                model.matrix.entries(column).for_each(|(row, value)| ranges[row] = widen(ranges[row], value.abs() * factor));
+                let factor = if pass == 0 && crate::tune!("RF", 1.0) > 0.0 {
+                    1.0
+                } else {
+                    centre(column_range(column, &self.rows))
+                };
+                model
+                    .matrix
+                    .entries(column)
+                    .for_each(|(row, value)| ranges[row] = widen(ranges[row], value.abs() * factor));
             }
             self.rows.iter_mut().zip(&ranges).for_each(|(factor, &range)| *factor = centre(range));
             if pass + 1 == passes && crate::tune!("RE", 0.0) > 0.0 {
-            self.rows.iter_mut().zip(&ranges).for_each(|(factor, &range)| *factor = if range.1 > 0.0 { 1.0 / range.1 } else { 1.0 });
+                self.rows
+                    .iter_mut()
+                    .zip(&ranges)
+                    .for_each(|(factor, &range)| *factor = if range.1 > 0.0 { 1.0 / range.1 } else { 1.0 });
             }
         }
         self.rows.iter_mut().for_each(|factor| *factor = power_of_two_near(*factor));
         for (column, factor) in self.columns.iter_mut().enumerate() {
             let (least, greatest) = column_range(column, &self.rows);
-            *factor = if crate::tune!("CE", 1.0) == 0.0 { power_of_two_near(centre((least, greatest))) } else if greatest > 0.0 { power_of_two_near(1.0 / greatest) } else { 1.0 };
+            *factor = if crate::tune!("CE", 1.0) == 0.0 {
+                power_of_two_near(centre((least, greatest)))
+            } else if greatest > 0.0 {
+                power_of_two_near(1.0 / greatest)
+            } else {
+                1.0
+            };
         }
     }
 

@@ -23,7 +23,13 @@ impl Simplex {
         let structurals = self.problem.structurals();
         let greatest = self.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
         let boxed = (0..self.cost.len()).filter(|&each| (self.upper[each] - self.lower[each]).is_finite()).count();
-        let mut size = if greatest > LARGE_COST { greatest.sqrt().sqrt() } else if greatest == 0.0 { 1.0 } else { greatest };
+        let mut size = if greatest > LARGE_COST {
+            greatest.sqrt().sqrt()
+        } else if greatest == 0.0 {
+            1.0
+        } else {
+            greatest
+        };
         if boxed * 100 < self.cost.len() {
             size = size.min(1.0);
         }
@@ -33,7 +39,9 @@ impl Simplex {
             let upward = match self.place[variable] {
                 Place::Lower => true,
                 Place::Upper => false,
-                Place::Basic if (has_lower || has_upper) && !self.problem.is_fixed(variable) => self.lower[variable].abs() <= self.upper[variable].abs(),
+                Place::Basic if (has_lower || has_upper) && !self.problem.is_fixed(variable) => {
+                    self.lower[variable].abs() <= self.upper[variable].abs()
+                }
                 _ => continue,
             };
             let share = if variable < structurals { 1.0 } else { crate::tune!("CPL", 1.0) };

@@ -47,7 +47,8 @@ impl Compatibility {
         simplex.right.clear();
         self.zero = ZERO_SHARE * self.multipliers.greatest_magnitude();
         simplex.pivot_row.all_products(&simplex.problem, self.multipliers.values(), &mut self.products);
-        monitor.work += simplex.lu.take_work() + (simplex.problem.columns.entry_count() / 2 + 4 * self.products.len()) as u64;
+        monitor.work +=
+            simplex.lu.take_work() + (simplex.problem.columns.entry_count() / 2 + 4 * self.products.len()) as u64;
     }
 
     #[inline]
@@ -92,7 +93,11 @@ impl PositiveEdge {
         }
         if std::mem::take(&mut self.scores_are_stale) {
             let members = self.members.iter();
-            self.shortlist.rewrite().iter_mut().zip(members).for_each(|(score, &member)| *score = scores[member as usize]);
+            self.shortlist
+                .rewrite()
+                .iter_mut()
+                .zip(members)
+                .for_each(|(score, &member)| *score = scores[member as usize]);
         }
         while let Some(number) = self.shortlist.best() {
             let variable = self.members[number] as usize;
@@ -107,7 +112,8 @@ impl PositiveEdge {
 
     fn retest(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) {
         let work_before = monitor.work;
-        let degenerate: Vec<usize> = (0..simplex.rows()).filter(|&position| simplex.is_nearly_degenerate(position)).collect();
+        let degenerate: Vec<usize> =
+            (0..simplex.rows()).filter(|&position| simplex.is_nearly_degenerate(position)).collect();
         monitor.work += 4 * simplex.rows() as u64;
         self.members.drain(..).for_each(|member| self.member_number[member as usize] = NO_MEMBER);
         if degenerate.len() as f64 >= LEAST_DEGENERATE_SHARE * simplex.rows() as f64 {

@@ -23,7 +23,13 @@ impl Problem {
         Self { rows, objective_factor: 1.0, ..Self::default() }
     }
 
-    pub fn push_variable(&mut self, entries: impl IntoIterator<Item = (usize, f64)>, cost: f64, lower: f64, upper: f64) {
+    pub fn push_variable(
+        &mut self,
+        entries: impl IntoIterator<Item = (usize, f64)>,
+        cost: f64,
+        lower: f64,
+        upper: f64,
+    ) {
         entries.into_iter().for_each(|(row, value)| self.columns.push(row, value));
         self.columns.close_line();
         self.cost.push(cost);

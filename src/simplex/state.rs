@@ -148,7 +148,8 @@ impl Simplex {
 
     /// The state for a problem that is a step in solving this one.
     pub fn subproblem(&self, problem: Problem, monitor: &mut Monitor) -> Self {
-        monitor.work += (SETUP_ENTRY_COST * problem.columns.entry_count() + SETUP_VARIABLE_COST * problem.variables()) as u64;
+        monitor.work +=
+            (SETUP_ENTRY_COST * problem.columns.entry_count() + SETUP_VARIABLE_COST * problem.variables()) as u64;
         let rng = Rng::with_seed(SEED + monitor.progress.iterations);
         Self { tolerances: self.tolerances, reports_phase: false, rng, ..Self::new(problem) }
     }
@@ -281,7 +282,11 @@ impl Simplex {
                 subtract_line(&mut right, self.problem.columns.line(variable), value);
             }
         }
-        right.iter().enumerate().filter(|(_, value)| **value != 0.0).for_each(|(row, &value)| self.right.add(row, value));
+        right
+            .iter()
+            .enumerate()
+            .filter(|(_, value)| **value != 0.0)
+            .for_each(|(row, &value)| self.right.add(row, value));
         let mut solved = SparseVector::zeros(self.rows());
         self.lu.ftran(&self.right, &mut solved);
         self.right.clear();
@@ -364,7 +369,8 @@ impl Simplex {
     /// Whether the variable at `position` is on a true bound, but for the perturbation.
     pub fn is_nearly_degenerate(&self, position: usize) -> bool {
         let (variable, value) = (self.basics.variable[position] as usize, self.basics.value[position]);
-        let is_at = |bound: f64| (value - bound).abs() <= DEGENERATE_TOLERANCES * self.tolerances.primal * (1.0 + value.abs());
+        let is_at =
+            |bound: f64| (value - bound).abs() <= DEGENERATE_TOLERANCES * self.tolerances.primal * (1.0 + value.abs());
         is_at(self.problem.lower[variable]) || is_at(self.problem.upper[variable])
     }
 
@@ -377,7 +383,10 @@ impl Simplex {
             self.lu.btran(&self.right, &mut solved);
             self.right.clear();
             self.pivot_row.all_products(&self.problem, solved.values(), &mut products);
-            weights.iter_mut().zip(&products).for_each(|(weight, product)| *weight += product * product / probes as f64);
+            weights
+                .iter_mut()
+                .zip(&products)
+                .for_each(|(weight, product)| *weight += product * product / probes as f64);
             monitor.work += self.recomputation_work() as u64 / 2;
         }
         weights

@@ -29,7 +29,8 @@ impl<'a> Loaded<'a> {
                 let mut basics = Vec::new();
                 for (variable, &status) in basis.columns.iter().chain(&basis.rows).enumerate() {
                     // A row's logical is its activity with the sign turned.
-                    let upper_status = if variable < basis.columns.len() { BasisStatus::Upper } else { BasisStatus::Lower };
+                    let upper_status =
+                        if variable < basis.columns.len() { BasisStatus::Upper } else { BasisStatus::Lower };
                     simplex.place_at_bound(variable, status == upper_status);
                     if status == BasisStatus::Basic {
                         basics.push(variable as u32);
@@ -39,11 +40,13 @@ impl<'a> Loaded<'a> {
             }
             Start::Point(values) => {
                 let bounds = model.column_lower.iter().zip(&model.column_upper);
-                let values: Vec<f64> = values.iter().zip(bounds).map(|(value, (&lower, &upper))| value.clamp(lower, upper)).collect();
+                let values: Vec<f64> =
+                    values.iter().zip(bounds).map(|(value, (&lower, &upper))| value.clamp(lower, upper)).collect();
                 let point = scaling.scale_point(&values, &proof::activities(model, &values));
                 // The factorisation picks independent ones among these, and completes them with logicals.
                 let (lower, upper, near) = (&simplex.lower, &simplex.upper, simplex.tolerances.primal);
-                let is_off_bounds = |&each: &usize| (point[each] - lower[each]).abs().min((point[each] - upper[each]).abs()) > near;
+                let is_off_bounds =
+                    |&each: &usize| (point[each] - lower[each]).abs().min((point[each] - upper[each]).abs()) > near;
                 let basics = (0..point.len()).filter(is_off_bounds).map(|variable| variable as u32).collect();
                 simplex.set_point(basics, &point);
             }
@@ -78,13 +81,19 @@ impl<'a> Loaded<'a> {
         let mut solution = self.with_point(status);
         let mut duals = self.scaling.unscale_duals(self.simplex.duals.values());
         let basis = self.basis();
-        duals.iter_mut().zip(&basis.rows).filter(|(_, status)| **status == BasisStatus::Basic).for_each(|(dual, _)| *dual = 0.0);
+        duals
+            .iter_mut()
+            .zip(&basis.rows)
+            .filter(|(_, status)| **status == BasisStatus::Basic)
+            .for_each(|(dual, _)| *dual = 0.0);
         let reduced_cost = |(column, cost): (usize, &f64)| cost - dot_line(model.matrix.line(column), &duals) + 0.0;
         solution.reduced_costs = model.costs.iter().enumerate().map(reduced_cost).collect();
         solution.duals = duals;
         let point = (solution.values.as_slice(), solution.activities.as_slice());
         solution.residuals = Some(proof::residuals(model, point, (&solution.reduced_costs, &solution.duals), &basis));
-        for (reduced_cost, _) in solution.reduced_costs.iter_mut().zip(&basis.columns).filter(|(_, status)| **status == BasisStatus::Basic) {
+        for (reduced_cost, _) in
+            solution.reduced_costs.iter_mut().zip(&basis.columns).filter(|(_, status)| **status == BasisStatus::Basic)
+        {
             *reduced_cost = 0.0;
         }
         if proof::primal_residual(model, point.0, point.1) <= proof::TOLERANCE {

@@ -1,7 +1,9 @@
 //! The solver that users hold: its options, the choice of method, and the proof of each answer.
 
 mod answer;
+mod clean_up;
 mod error;
+mod method;
 mod options;
 mod proof;
 mod run;

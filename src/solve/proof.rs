@@ -50,7 +50,8 @@ struct Level {
 }
 
 fn levels(model: &Model, values: &[f64], activities: &[f64]) -> Vec<Level> {
-    let mut levels: Vec<Level> = values.iter().chain(activities).map(|&value| Level { value, scale: 1.0 + value.abs() }).collect();
+    let mut levels: Vec<Level> =
+        values.iter().chain(activities).map(|&value| Level { value, scale: 1.0 + value.abs() }).collect();
     for (column, &value) in values.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
         for (row, entry) in model.matrix.entries(column) {
             levels[values.len() + row].scale += ROUNDING / TOLERANCE * (entry * value).abs();
@@ -61,7 +62,8 @@ fn levels(model: &Model, values: &[f64], activities: &[f64]) -> Vec<Level> {
 
 /// The worst relative violation of a bound.
 pub(super) fn primal_residual(model: &Model, values: &[f64], activities: &[f64]) -> f64 {
-    let violation = |(level, (lower, upper)): (Level, (f64, f64))| (lower - level.value).max(level.value - upper) / level.scale;
+    let violation =
+        |(level, (lower, upper)): (Level, (f64, f64))| (lower - level.value).max(level.value - upper) / level.scale;
     levels(model, values, activities).into_iter().zip(bounds(model)).map(violation).fold(0.0, worse)
 }
 
@@ -80,7 +82,9 @@ pub(super) fn residuals(model: &Model, point: (&[f64], &[f64]), prices: (&[f64],
     let statuses = basis.columns.iter().chain(&basis.rows);
     let entries = levels(model, values, activities).into_iter().zip(bounds(model)).zip(statuses);
     let mut gap = 0.0;
-    for (index, (((level, (lower, upper)), status), price)) in entries.zip(reduced_costs.iter().chain(duals)).enumerate() {
+    for (index, (((level, (lower, upper)), status), price)) in
+        entries.zip(reduced_costs.iter().chain(duals)).enumerate()
+    {
         let price = model.sense.sign() * price;
         let (offset, wrong_price) = match status {
             BasisStatus::Lower => (level.value - lower, -price),
@@ -94,7 +98,14 @@ pub(super) fn residuals(model: &Model, point: (&[f64], &[f64]), prices: (&[f64],
                 residuals.dual = worse(residuals.dual, wrong_price / price_scale(index));
             }
         }
-        gap += price * if offset != 0.0 { offset } else if *status == BasisStatus::Basic { level.value } else { 0.0 };
+        gap += price
+            * if offset != 0.0 {
+                offset
+            } else if *status == BasisStatus::Basic {
+                level.value
+            } else {
+                0.0
+            };
     }
     residuals.gap = gap.abs() / (1.0 + objective(model, values).abs());
     residuals
@@ -121,12 +132,15 @@ pub(super) fn farkas_ray(model: &Model, ray: &[f64]) -> Option<Vec<f64>> {
         };
         let ray = normalised(&ray.iter().zip(row_bounds).map(usable).collect::<Vec<_>>())?;
         let column_weights = (0..model.column_count()).map(|column| {
-            let add = |(sum, top): (f64, f64), (row, entry): (usize, f64)| (sum - entry * ray[row], top.max(entry.abs()));
+            let add =
+                |(sum, top): (f64, f64), (row, entry): (usize, f64)| (sum - entry * ray[row], top.max(entry.abs()));
             let (weight, top) = model.matrix.entries(column).fold((0.0, 0.0), add);
             (weight, FARKAS_ZERO * top.min(1.0))
         });
         let (mut least, mut magnitude) = (0.0, 0.0);
-        for ((weight, zero), (lower, upper)) in column_weights.chain(ray.iter().map(|&entry| (entry, 0.0))).zip(bounds(model)) {
+        for ((weight, zero), (lower, upper)) in
+            column_weights.chain(ray.iter().map(|&entry| (entry, 0.0))).zip(bounds(model))
+        {
             let bound = if weight > 0.0 { lower } else { upper };
             if bound.is_finite() {
                 least += weight * bound;
@@ -142,14 +156,16 @@ pub(super) fn farkas_ray(model: &Model, ray: &[f64]) -> Option<Vec<f64>> {
 /// The ray, scaled to a largest entry of 1, if it improves the objective and no bound blocks it.
 pub(super) fn unbounded_ray(model: &Model, ray: &[f64]) -> Option<Vec<f64>> {
     let blocked = |rate: f64, (lower, upper): (f64, f64)| (if rate > 0.0 { upper } else { lower }).is_finite();
-    let open: Vec<f64> = ray.iter().zip(bounds(model)).map(|(&rate, bounds)| if blocked(rate, bounds) { 0.0 } else { rate }).collect();
+    let open: Vec<f64> =
+        ray.iter().zip(bounds(model)).map(|(&rate, bounds)| if blocked(rate, bounds) { 0.0 } else { rate }).collect();
     let ray = normalised(&open)?;
     let mut tops = vec![0.0_f64; model.row_count()];
     for (&row, entry) in model.matrix.indices.iter().zip(&model.matrix.values) {
         tops[row as usize] = tops[row as usize].max(entry.abs());
     }
     let mut rows = activities(model, &ray).into_iter().zip(tops).zip(bounds(model).skip(ray.len()));
-    let is_open = rows.all(|((rate, top), bounds)| rate.abs() <= UNBOUNDED_ZERO * top.min(1.0) || !blocked(rate, bounds));
+    let is_open =
+        rows.all(|((rate, top), bounds)| rate.abs() <= UNBOUNDED_ZERO * top.min(1.0) || !blocked(rate, bounds));
     let terms = || model.costs.iter().zip(&ray).map(|(cost, rate)| model.sense.sign() * cost * rate);
     (is_open && terms().sum::<f64>() < -LEAST_GAIN * terms().map(f64::abs).sum::<f64>()).then_some(ray)
 }

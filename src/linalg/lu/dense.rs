@@ -88,7 +88,8 @@ impl DenseBlock {
             panel.extend_from_slice(&column[done..]);
         }
         let (mut order, mut inverse) = (vec![0_usize; below], vec![0_usize; below]);
-        let mut scratch = MemBuffer::new(lu_in_place_scratch::<usize, f64>(below, wanted, Par::Seq, Default::default()));
+        let mut scratch =
+            MemBuffer::new(lu_in_place_scratch::<usize, f64>(below, wanted, Par::Seq, Default::default()));
         let view = MatMut::from_column_major_slice_mut(&mut panel, below, wanted);
         lu_in_place(view, &mut order, &mut inverse, Par::Seq, MemStack::new(&mut scratch), Default::default());
         let found = (0..wanted).take_while(|&place| panel[place * below + place].abs() >= LEAST_PIVOT).count();

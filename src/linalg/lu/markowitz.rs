@@ -62,7 +62,9 @@ impl Markowitz {
         self.load(singletons, pivots);
         let (mut rows, mut columns) = (self.rows.len(), self.positions.len());
         while self.entry_count > 0 {
-            if rows.min(columns) >= LEAST_DENSE_SIZE && self.entry_count as f64 >= crate::tune!("DS", DENSE_SHARE) * (rows * columns) as f64 {
+            if rows.min(columns) >= LEAST_DENSE_SIZE
+                && self.entry_count as f64 >= crate::tune!("DS", DENSE_SHARE) * (rows * columns) as f64
+            {
                 return Ok(true);
             }
             let Some((row, column)) = self.search(threshold, rows.max(columns)) else { break };

@@ -162,7 +162,18 @@ impl Lu {
         monitor: &mut Monitor,
     ) -> Result<Deficiency, Stop> {
         let work_before = monitor.work;
-        if crate::tune!("V", 0.0) > 1.0 { eprintln!("it {} updates {} drift {} border {}+{} bw {} build {}", monitor.progress.iterations, self.update_count(), self.has_drifted, self.lower.earlier.matrix.entry_count() - self.lower.later.matrix.entry_count(), self.upper.earlier.matrix.entry_count() - self.upper.later.matrix.entry_count(), self.sweep.border_work, self.build_work); }
+        if crate::tune!("V", 0.0) > 1.0 {
+            eprintln!(
+                "it {} updates {} drift {} border {}+{} bw {} build {}",
+                monitor.progress.iterations,
+                self.update_count(),
+                self.has_drifted,
+                self.lower.earlier.matrix.entry_count() - self.lower.later.matrix.entry_count(),
+                self.upper.earlier.matrix.entry_count() - self.upper.later.matrix.entry_count(),
+                self.sweep.border_work,
+                self.build_work
+            );
+        }
         self.pivots.reset(rows, columns.len());
         self.singletons.peel(matrix, columns, &mut self.pivots);
         let peeled = self.pivots.count();
@@ -180,7 +191,15 @@ impl Lu {
         if deficiency.is_none() {
             self.assemble(matrix, columns, peeled, block_start);
             let entries = self.lower.later.matrix.entry_count() + self.upper.later.matrix.entry_count();
-            if crate::tune!("V", 0.0) > 1.0 { eprint!("peeled {} block {} L {} U {} ", peeled, rows - block_start, self.lower.later.matrix.entry_count(), self.upper.later.matrix.entry_count()); }
+            if crate::tune!("V", 0.0) > 1.0 {
+                eprint!(
+                    "peeled {} block {} L {} U {} ",
+                    peeled,
+                    rows - block_start,
+                    self.lower.later.matrix.entry_count(),
+                    self.upper.later.matrix.entry_count()
+                );
+            }
             monitor.work += (entries * ENTRY_COST + 4 * self.lower.block.len()) as u64;
         }
         self.build_work = (monitor.work - work_before) as usize;
@@ -286,7 +305,13 @@ impl Lu {
         self.solve_backward(Kind::Leaving, std::iter::once((position, 1.0)), 1, result);
     }
 
-    fn solve_forward(&mut self, kind: Kind, right: impl Iterator<Item = (usize, f64)>, count: usize, result: &mut SparseVector) {
+    fn solve_forward(
+        &mut self,
+        kind: Kind,
+        right: impl Iterator<Item = (usize, f64)>,
+        count: usize,
+        result: &mut SparseVector,
+    ) {
         let Self { pivots, lower, upper, sweep, .. } = self;
         let [first_growth, second_growth] = &mut self.growth[kind as usize];
         let with_marks = lower.favours_marks(first_growth.expect(count));
@@ -297,16 +322,32 @@ impl Lu {
         }
         let between = sweep.live_count;
         let with_marks = upper.favours_marks(second_growth.expect(between));
-        upper.descend(sweep, with_marks, Some(&pivots.inverse), (&pivots.position_of_slot, &pivots.slot_of_position), result);
+        upper.descend(
+            sweep,
+            with_marks,
+            Some(&pivots.inverse),
+            (&pivots.position_of_slot, &pivots.slot_of_position),
+            result,
+        );
         first_growth.record(count, between);
         second_growth.record(between, result.count());
     }
 
-    fn solve_backward(&mut self, kind: Kind, right: impl Iterator<Item = (usize, f64)>, count: usize, result: &mut SparseVector) {
+    fn solve_backward(
+        &mut self,
+        kind: Kind,
+        right: impl Iterator<Item = (usize, f64)>,
+        count: usize,
+        result: &mut SparseVector,
+    ) {
         let Self { pivots, lower, upper, sweep, .. } = self;
         let [first_growth, second_growth] = &mut self.growth[kind as usize];
         let with_marks = upper.favours_marks(first_growth.expect(count));
-        sweep.load(right.map(|(position, value)| (pivots.slot_of_position[position] as usize, value)), count, with_marks);
+        sweep.load(
+            right.map(|(position, value)| (pivots.slot_of_position[position] as usize, value)),
+            count,
+            with_marks,
+        );
         upper.ascend(sweep, with_marks, Some(&pivots.inverse));
         if kind == Kind::Leaving {
             sweep.save(pivots.count(), &mut self.inverse_row);

@@ -106,7 +106,8 @@ fn a_hyper_sparse_solve_costs_the_same_at_any_size() {
 
 #[test]
 fn rectangular_and_singular_input_gives_the_rank_and_a_nonsingular_square() {
-    let shapes = [(9, 4, 3, 0.3), (30, 30, 0, 0.1), (50, 20, 45, 0.1), (120, 90, 30, 0.5), (80, 80, 70, 0.4), (5, 0, 0, 0.1)];
+    let shapes =
+        [(9, 4, 3, 0.3), (30, 30, 0, 0.1), (50, 20, 45, 0.1), (120, 90, 30, 0.5), (80, 80, 70, 0.4), (5, 0, 0, 0.1)];
     for (seed, (rows, rank, dependent, density)) in (0..).zip(shapes.repeat(3)) {
         let mut rng = Rng::with_seed(seed);
         let mut matrix = random_matrix(&mut rng, rows, rank, density);
@@ -119,9 +120,13 @@ fn rectangular_and_singular_input_gives_the_rank_and_a_nonsingular_square() {
         let mut columns: Vec<u32> = (0..(rank + dependent) as u32).collect();
         rng.shuffle(&mut columns);
         let deficiency = Lu::default().factorise(&matrix, rows, &columns, &mut Monitor::default()).unwrap();
-        assert_eq!((deficiency.rank, deficiency.rows.len(), deficiency.positions.len()), (rank, rows - rank, dependent));
+        assert_eq!(
+            (deficiency.rank, deficiency.rows.len(), deficiency.positions.len()),
+            (rank, rows - rank, dependent)
+        );
 
-        let kept = |all: usize, left: &[u32]| (0..all).filter(|&line| !left.contains(&(line as u32))).collect::<Vec<_>>();
+        let kept =
+            |all: usize, left: &[u32]| (0..all).filter(|&line| !left.contains(&(line as u32))).collect::<Vec<_>>();
         let (kept_rows, kept_positions) = (kept(rows, &deficiency.rows), kept(columns.len(), &deficiency.positions));
         let whole = dense(&matrix, rows, &columns);
         let square = Mat::from_fn(rank, rank, |row, position| whole[(kept_rows[row], kept_positions[position])]);

@@ -53,7 +53,13 @@ fn scale(scales: Scales, slot: usize) -> f64 {
 impl Lines {
     /// Applies the lines of `slots`, in rising or falling order, and returns the work. Values stay unscaled.
     #[inline(always)]
-    fn apply<const RISING: bool>(&mut self, slots: Range<usize>, sparse_end: usize, scales: Scales, values: &mut [f64]) -> usize {
+    fn apply<const RISING: bool>(
+        &mut self,
+        slots: Range<usize>,
+        sparse_end: usize,
+        scales: Scales,
+        values: &mut [f64],
+    ) -> usize {
         let starts = &self.matrix.starts;
         let entries = starts[slots.start] as usize..starts[slots.end] as usize;
         let first = starts[..=slots.end].partition_point(|&start| start as usize <= entries.start) - 1;
@@ -67,7 +73,11 @@ impl Lines {
                     work += VISIT_COST + self.matrix.span(slot).len();
                 }
             };
-            if RISING { slots.for_each(visit) } else { slots.rev().for_each(visit) }
+            if RISING {
+                slots.for_each(visit)
+            } else {
+                slots.rev().for_each(visit)
+            }
             return work;
         }
         if self.flat.is_empty() {
@@ -79,7 +89,11 @@ impl Lines {
         }
         let steps = self.flat[entries.clone()].iter();
         let apply = |step: &Elimination| values[step.to as usize] -= step.factor * values[step.from as usize];
-        if RISING { steps.for_each(apply) } else { steps.rev().for_each(apply) }
+        if RISING {
+            steps.for_each(apply)
+        } else {
+            steps.rev().for_each(apply)
+        }
         entries.len()
     }
 }
@@ -270,7 +284,8 @@ impl Triangle {
                 sweep.work += VISIT_COST + line.0.len() + self.descend_beyond_sparse(sweep, slot, value, line.0.len());
             }
         }
-        sweep.work += self.earlier.apply::<false>(0..end.min(self.block_start), self.block_start, scales, &mut sweep.values);
+        sweep.work +=
+            self.earlier.apply::<false>(0..end.min(self.block_start), self.block_start, scales, &mut sweep.values);
         sweep.unload(self.slots(), scales, sources, result);
     }
 

@@ -31,7 +31,8 @@ fn blocks(place: Place, reduced: f64, rate: f64, least: f64, limit: f64) -> bool
 fn consider(simplex: &Simplex, variable: usize, rate: f64, least: f64, breakpoints: &mut Breakpoints) {
     let (place, reduced) = (simplex.place[variable], simplex.reduced[variable]);
     if blocks(place, reduced, rate, least, breakpoints.limit) {
-        let range = if place == Place::Between { f64::INFINITY } else { simplex.upper[variable] - simplex.lower[variable] };
+        let range =
+            if place == Place::Between { f64::INFINITY } else { simplex.upper[variable] - simplex.lower[variable] };
         breakpoints.offer(variable, reduced * rate.signum(), rate.abs(), range * rate.abs());
     }
 }

@@ -111,7 +111,9 @@ impl Primal {
                 simplex.begin_iteration(monitor)?;
                 simplex.lu.ftran_entering(&simplex.problem.columns, variable, &mut self.column);
                 self.pricing.measure(variable, &self.column);
-                if matches!(self.enter(simplex, variable, direction, monitor), Some(Step::Doubt)) || simplex.factors_are_worn() {
+                if matches!(self.enter(simplex, variable, direction, monitor), Some(Step::Doubt))
+                    || simplex.factors_are_worn()
+                {
                     self.rebuild(simplex, monitor)?;
                 }
             }
@@ -191,7 +193,8 @@ impl Primal {
                 entering = positive_edge.choose(simplex, self.pricing.shortlist.scores(), entering, monitor);
             }
             simplex.lu.ftran_entering(&simplex.problem.columns, entering, &mut self.column);
-            let basic_cost = |(position, entry): (usize, f64)| simplex.cost[simplex.basics.variable[position] as usize] * entry;
+            let basic_cost =
+                |(position, entry): (usize, f64)| simplex.cost[simplex.basics.variable[position] as usize] * entry;
             simplex.reduced[entering] = simplex.cost[entering] - self.column.entries().map(basic_cost).sum::<f64>();
             let is_underweight = self.pricing.measure(entering, &self.column) < WEIGHT_ACCEPTANCE;
             if simplex.is_attractive(entering) && !(is_underweight && self.pricing.rule == EdgeRule::Steepest) {
@@ -311,7 +314,9 @@ impl Primal {
         self.stalled_pivots = if degenerate { self.stalled_pivots + 1 } else { self.stalled_pivots.saturating_sub(1) };
         if self.stalled_pivots > STALL_PIVOTS && !self.is_perturbing {
             self.is_perturbing = true;
-            (0..simplex.rows()).filter(|&position| self.violations.sides[position] == 0).for_each(|position| simplex.perturb_bounds(position));
+            (0..simplex.rows())
+                .filter(|&position| self.violations.sides[position] == 0)
+                .for_each(|position| simplex.perturb_bounds(position));
         }
     }
 
@@ -331,7 +336,9 @@ impl Primal {
         let row = simplex.pivot_row.row();
         row.subtract_from(&mut simplex.reduced, 1.0);
         match row {
-            Row::Sparse(row) => row.indices().iter().for_each(|&variable| self.pricing.rescore(simplex, variable as usize)),
+            Row::Sparse(row) => {
+                row.indices().iter().for_each(|&variable| self.pricing.rescore(simplex, variable as usize))
+            }
             Row::Dense(_) => self.pricing.rescore_all(simplex),
         }
         if let Some(positive_edge) = &mut self.positive_edge {

@@ -102,7 +102,13 @@ impl ColumnPricing {
     }
 
     pub fn rescore_all(&mut self, simplex: &Simplex) {
-        score_densely(&simplex.place, &simplex.reduced, &self.weights, simplex.tolerances.dual, self.shortlist.rewrite());
+        score_densely(
+            &simplex.place,
+            &simplex.reduced,
+            &self.weights,
+            simplex.tolerances.dual,
+            self.shortlist.rewrite(),
+        );
     }
 
     #[inline(always)]
@@ -113,7 +119,8 @@ impl ColumnPricing {
 
     /// Sets a variable's weight from its column, and returns the stored weight over that.
     pub fn measure(&mut self, variable: usize, column: &SparseVector) -> f64 {
-        let basic_part: f64 = column.entries().map(|(position, entry)| self.basic_reference[position] * entry * entry).sum();
+        let basic_part: f64 =
+            column.entries().map(|(position, entry)| self.basic_reference[position] * entry * entry).sum();
         let weight = (f64::from(self.reference[variable]) + basic_part).max(LEAST_WEIGHT);
         let ratio = std::mem::replace(&mut self.weights[variable], weight) / weight;
         self.devex_errors += usize::from(self.rule == EdgeRule::Devex && ratio > DEVEX_ERROR);
@@ -132,7 +139,12 @@ impl ColumnPricing {
         simplex.right.assign_product(column, &self.basic_reference);
         simplex.lu.btran(&simplex.right, &mut self.overlap);
         simplex.right.clear();
-        simplex.pivot_row.compute_with_products(&simplex.problem, inverse_row, self.overlap.values(), &mut self.overlaps)
+        simplex.pivot_row.compute_with_products(
+            &simplex.problem,
+            inverse_row,
+            self.overlap.values(),
+            &mut self.overlaps,
+        )
     }
 
     /// Updates the reduced costs, weights and scores for a pivot, before the exchange.
@@ -163,14 +175,22 @@ impl ColumnPricing {
                     let ratio = entry * change.inverse_pivot;
                     let (reduced, weight) = (&mut simplex.reduced[variable], &mut self.weights[variable]);
                     *reduced -= ratio * change.entering_reduced;
-                    *weight = change.weight::<STEEPEST>(*weight, ratio, self.overlaps[variable], self.reference[variable]);
+                    *weight =
+                        change.weight::<STEEPEST>(*weight, ratio, self.overlaps[variable], self.reference[variable]);
                     self.shortlist.set(variable, score(simplex.place[variable], *reduced, *weight, change.tolerance));
                 }
             }
             Row::Dense(row) => {
                 let (overlaps, reference) = (&self.overlaps, &self.reference);
                 let (reduced, scores) = (&mut simplex.reduced, self.shortlist.rewrite());
-                apply_densely::<STEEPEST>(change, row, (overlaps, reference, &simplex.place), reduced, &mut self.weights, scores);
+                apply_densely::<STEEPEST>(
+                    change,
+                    row,
+                    (overlaps, reference, &simplex.place),
+                    reduced,
+                    &mut self.weights,
+                    scores,
+                );
             }
         }
     }

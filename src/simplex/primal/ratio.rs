@@ -11,7 +11,11 @@ pub(super) enum Block {
     Nothing,
     /// Its own bound, after this step.
     OwnBound(f64),
-    Basic { position: usize, at_upper: bool, step: f64 },
+    Basic {
+        position: usize,
+        at_upper: bool,
+        step: f64,
+    },
 }
 
 /// Tests the move of `entering`, up if `direction` is 1 and down if it is -1.
