@@ -1,4 +1,21 @@
 //! A linear-programming solver built on the Improved Primal Simplex.
+//!
+//! A [`Solver`] holds a model, changes it and solves it, each time from the last basis.
+//!
+//! ```
+//! use ips_lp::{Sense, Solver};
+//!
+//! let mut solver = Solver::default();
+//! solver.set_sense(Sense::Maximize);
+//! let x = solver.add_column(3.0, 0.0, 3.0, &[])?;
+//! let y = solver.add_column(2.0, 0.0, f64::INFINITY, &[])?;
+//! solver.add_row(f64::NEG_INFINITY, 4.0, &[(x, 1.0), (y, 1.0)])?;
+//! assert_eq!(solver.solve(&mut ()).objective, Some(11.0));
+//!
+//! solver.set_column_bounds(x, 0.0, 1.0)?;
+//! assert_eq!(solver.solve(&mut ()).values, [1.0, 3.0]);
+//! # Ok::<(), ips_lp::Error>(())
+//! ```
 
 pub mod io;
 mod ips;
@@ -9,7 +26,9 @@ mod simplex;
 mod solve;
 
 pub use model::{
-    Algorithm, Basis, BasisStatus, Interrupter, Model, Names, Observer, Progress, Residuals, Sense, Solution,
-    Statistics, Status, TraceStep,
+    Algorithm, Basis, BasisStatus, Interrupter, Interval, Model, Names, Observer, Progress, Ranging, Residuals, Sense,
+    Solution, Statistics, Status, TraceStep,
 };
-pub use solve::{Error, Options, Solver};
+pub use solve::{Bounds, Error, Lines, Options, Solver};
+/// The version of `sprs` whose matrices [`Model`] takes and gives.
+pub use sprs;

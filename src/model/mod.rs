@@ -5,6 +5,7 @@ mod lp;
 mod matrix;
 mod monitor;
 mod names;
+mod ranging;
 mod solution;
 
 pub use algorithm::Algorithm;
@@ -13,4 +14,5 @@ pub(crate) use matrix::SparseMatrix;
 pub use monitor::{Interrupter, Observer, Progress, TraceStep};
 pub(crate) use monitor::{Limits, Monitor, Stop};
 pub use names::Names;
+pub use ranging::{Interval, Ranging};
 pub use solution::{Basis, BasisStatus, Residuals, Solution, Statistics, Status};

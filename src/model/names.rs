@@ -1,29 +1,61 @@
 //! The names of rows or columns.
 
-/// A list of names, kept in one allocation.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+use std::fmt;
+use std::hash::BuildHasher;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+/// A list of names. Those of a [`Model`](super::Model) are distinct and not empty.
+#[derive(Clone, Default)]
 pub struct Names {
     text: String,
-    ends: Vec<usize>,
+    spans: Vec<Range<usize>>,
+    /// The bytes of `text` that belonged to names since replaced.
+    dead_bytes: usize,
+    /// The number in the latest made-up name.
+    last_number: usize,
+    /// Built by the first search, since most models are never searched.
+    lookup: OnceLock<Lookup>,
+}
+
+/// The places of the names, hashed by their text.
+#[derive(Clone, Default)]
+struct Lookup {
+    places: HashTable<u32>,
+    hasher: RandomState,
+}
+
+impl Lookup {
+    fn insert(&mut self, place: usize, text: &str, spans: &[Range<usize>]) {
+        let hash = |&place: &u32| self.hasher.hash_one(&text[spans[place as usize].clone()]);
+        self.places.insert_unique(hash(&(place as u32)), place as u32, hash);
+    }
+
+    fn remove(&mut self, place: usize, name: &str) {
+        if let Ok(entry) = self.places.find_entry(self.hasher.hash_one(name), |&each| each as usize == place) {
+            entry.remove();
+        }
+    }
 }
 
 impl Names {
     /// How many names there are.
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.spans.len()
     }
 
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.spans.is_empty()
     }
 
     /// The name at `index`, if there is one.
     #[inline]
     pub fn get(&self, index: usize) -> Option<&str> {
-        let end = *self.ends.get(index)?;
-        let start = index.checked_sub(1).map_or(0, |previous| self.ends[previous]);
-        self.text.get(start..end)
+        self.text.get(self.spans.get(index)?.clone())
     }
 
     /// The names, in order.
@@ -31,8 +63,81 @@ impl Names {
         (0..self.len()).filter_map(|index| self.get(index))
     }
 
+    /// The index of `name`, if it is in the list. The first search builds a hash table for the later ones.
+    pub fn position(&self, name: &str) -> Option<usize> {
+        let lookup = self.lookup.get_or_init(|| {
+            let mut lookup = Lookup { places: HashTable::with_capacity(self.len()), ..Lookup::default() };
+            (0..self.len()).for_each(|place| lookup.insert(place, &self.text, &self.spans));
+            lookup
+        });
+        let found = lookup.places.find(lookup.hasher.hash_one(name), |&place| self.get(place as usize) == Some(name));
+        found.map(|&place| place as usize)
+    }
+
+    #[inline]
     pub(crate) fn push(&mut self, name: &str) {
+        let span = self.store(name);
+        self.spans.push(span);
+        self.enter(self.len() - 1);
+    }
+
+    /// Adds `stem` with the new item's place from 1, or with a later number if that was ever made up or is in use.
+    pub(crate) fn push_numbered(&mut self, stem: char) {
+        self.last_number = self.last_number.max(self.len());
+        loop {
+            self.last_number += 1;
+            let name = format!("{stem}{}", self.last_number);
+            if self.position(&name).is_none() {
+                return self.push(&name);
+            }
+        }
+    }
+
+    /// Replaces the name at `index`, in amortised constant time.
+    pub(crate) fn replace(&mut self, index: usize, name: &str) {
+        let span = self.store(name);
+        let old = std::mem::replace(&mut self.spans[index], span);
+        self.dead_bytes += old.len();
+        if let Some(lookup) = self.lookup.get_mut() {
+            lookup.remove(index, &self.text[old]);
+        }
+        self.enter(index);
+        if self.dead_bytes > self.text.len() / 2 {
+            self.retain(|_| true);
+        }
+    }
+
+    /// Keeps the names whose index passes, and frees the text of all others.
+    pub(crate) fn retain(&mut self, keeps: impl Fn(usize) -> bool) {
+        let mut kept = Self { last_number: self.last_number, ..Self::default() };
+        self.iter().enumerate().filter(|&(index, _)| keeps(index)).for_each(|(_, name)| kept.push(name));
+        *self = kept;
+    }
+
+    #[inline]
+    fn store(&mut self, name: &str) -> Range<usize> {
         self.text.push_str(name);
-        self.ends.push(self.text.len());
+        self.text.len() - name.len()..self.text.len()
+    }
+
+    #[inline]
+    fn enter(&mut self, place: usize) {
+        if let Some(lookup) = self.lookup.get_mut() {
+            lookup.insert(place, &self.text, &self.spans);
+        }
+    }
+}
+
+impl PartialEq for Names {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl Eq for Names {}
+
+impl fmt::Debug for Names {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
     }
 }

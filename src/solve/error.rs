@@ -1,5 +1,8 @@
 //! What a caller can get wrong.
 
+use super::checks::MAX_NAME_BYTES;
+use crate::model::Status;
+
 /// A request that a [`Solver`](super::Solver) refuses. Infeasibility and limits are statuses, not errors.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -27,12 +30,50 @@ pub enum Error {
         /// The length given.
         found: usize,
     },
-    /// A number is NaN, or infinite where it must be finite.
-    #[error("{what} {index} is not a finite number")]
-    NotFinite {
-        /// What the number stands for.
-        what: &'static str,
-        /// Its place in its list.
-        index: usize,
+    /// A number is NaN, or infinite where it may not be. Magnitudes from 1e20 up count as infinite.
+    #[error("{what} cannot be {value:e}")]
+    Number {
+        /// What the number stands for, such as `the cost of column 3`.
+        what: String,
+        /// The number refused.
+        value: f64,
     },
+    /// The model has no such row or column.
+    #[error("there is no {what} {index}: the model has {count}, numbered from 0")]
+    OutOfRange {
+        /// `row` or `column`.
+        what: &'static str,
+        /// The index refused.
+        index: usize,
+        /// How many there are.
+        count: usize,
+    },
+    /// A list has a row or a column twice.
+    #[error("{what} {index} is listed twice in {list}")]
+    Duplicate {
+        /// `row` or `column`.
+        what: &'static str,
+        /// The index that repeats.
+        index: usize,
+        /// The list, such as `column 3`.
+        list: String,
+    },
+    /// The starts of [`Lines`](super::Lines) do not begin at 0, or they fall.
+    #[error("the starts of a sparse matrix must begin at 0 and never fall")]
+    Starts,
+    /// The model would have 2^31 or more of the rows, columns or nonzeros named.
+    #[error("the model would have too many {0}")]
+    TooLarge(&'static str),
+    /// A name is empty, is too long or holds a control character.
+    #[error("a name must have 1 to {MAX_NAME_BYTES} bytes and no control character")]
+    UnfitName,
+    /// Another row, or another column, has this name.
+    #[error("the name '{0}' is in use")]
+    NameInUse(String),
+    /// Ranging was asked for, but the model as it stands has not been solved to optimality.
+    #[error("ranging needs an optimal answer to the model as it stands")]
+    NoOptimum,
+    /// Ranging was cut short, for the reason that the status gives.
+    #[error("ranging stopped: {}", .0.name())]
+    Stopped(Status),
 }

@@ -2,13 +2,19 @@
 
 mod answer;
 mod clean_up;
+mod arrays;
+mod checks;
+mod draft;
+mod edit;
 mod error;
 mod method;
 mod options;
 mod proof;
+mod ranging;
 mod run;
 mod solver;
 
+pub use arrays::{Bounds, Lines};
 pub use error::Error;
 pub use options::Options;
 pub use solver::Solver;

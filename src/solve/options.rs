@@ -57,4 +57,19 @@ impl Options {
         }
         Ok(())
     }
+
+    /// The value of an option, as text that [`set`](Self::set) takes.
+    ///
+    /// # Errors
+    /// No option has this name.
+    pub fn get(&self, name: &str) -> Result<String, Error> {
+        Ok(match name {
+            "algorithm" => self.algorithm.name().to_owned(),
+            "time-limit" => self.limits.seconds.to_string(),
+            "iteration-limit" => self.limits.iterations.to_string(),
+            "threads" => self.threads.to_string(),
+            "presolve" => if self.presolve { "on" } else { "off" }.to_owned(),
+            _ => return Err(Error::UnknownOption(name.to_owned())),
+        })
+    }
 }

@@ -1,9 +1,11 @@
-//! The object that users hold.
+//! The object that users hold. Its changes to the model are in [`super::edit`].
 
-use super::{Error, Options, run};
-use crate::model::{Basis, Interrupter, Model, Monitor, Observer, Solution};
+use super::checks::{self, Axis};
+use super::draft::ModelCell;
+use super::{Error, Options, ranging, run};
+use crate::model::{Basis, Interrupter, Model, Monitor, Observer, Ranging, Solution, Status};
 
-/// Where a solve begins.
+/// Where a solve begins. Its lists are as long as the model's, but a basis may have any number of basic entries.
 #[derive(Clone, Debug, Default)]
 pub(super) enum Start {
     #[default]
@@ -12,31 +14,62 @@ pub(super) enum Start {
     Point(Vec<f64>),
 }
 
-/// A model, the options to solve it with, and its latest answer. Solvers share no state.
+/// A model, the options to solve it with, and its latest answer.
+///
+/// Each solve starts from the basis that the one before ended with, whatever was changed in between. Solvers share
+/// no state, and each may be sent to a thread of its own.
 #[derive(Debug)]
 pub struct Solver {
-    model: Model,
+    pub(super) model: ModelCell,
+    pub(super) start: Start,
+    /// The answer to the model as it stands.
+    pub(super) solution: Option<Solution>,
     options: Options,
-    start: Start,
     interrupter: Interrupter,
-    solution: Option<Solution>,
+}
+
+impl Default for Solver {
+    /// A solver for a model to minimise, with no rows and no columns yet.
+    fn default() -> Self {
+        Self::new(Model::default())
+    }
 }
 
 impl Solver {
     /// A solver for `model`, with default options.
     pub fn new(model: Model) -> Self {
         Self {
-            model,
-            options: Options::default(),
+            model: ModelCell::new(model),
             start: Start::Cold,
-            interrupter: Interrupter::default(),
             solution: None,
+            options: Options::default(),
+            interrupter: Interrupter::default(),
         }
     }
 
-    /// The model.
+    /// The model. The first look after rows were added or coefficients set takes one pass over the matrix.
     pub fn model(&self) -> &Model {
-        &self.model
+        self.model.whole()
+    }
+
+    /// Replaces the model, and forgets the start and the answer. The options and the interrupter stay.
+    pub fn set_model(&mut self, model: Model) {
+        (self.model, self.start, self.solution) = (ModelCell::new(model), Start::Cold, None);
+    }
+
+    /// The number of rows, in constant time.
+    pub fn row_count(&self) -> usize {
+        self.model.count(Axis::Row)
+    }
+
+    /// The number of columns, in constant time.
+    pub fn column_count(&self) -> usize {
+        self.model.count(Axis::Column)
+    }
+
+    /// The options.
+    pub fn options(&self) -> &Options {
+        &self.options
     }
 
     /// The options, to change.
@@ -44,9 +77,18 @@ impl Solver {
         &mut self.options
     }
 
-    /// A handle that stops this solver's solves.
+    /// A handle that stops this solver's solves and its ranging.
     pub fn interrupter(&self) -> Interrupter {
         self.interrupter.clone()
+    }
+
+    /// The basis that the next solve starts from, if it starts from one: the last one reached or set, carried through
+    /// the changes since. After a deletion it may have more or fewer basic entries than there are rows.
+    pub fn basis(&self) -> Option<&Basis> {
+        match &self.start {
+            Start::Basis(basis) => Some(basis),
+            Start::Cold | Start::Point(_) => None,
+        }
     }
 
     /// Starts the next solve from `basis`, which is repaired if it is singular or has the wrong number of basics.
@@ -54,8 +96,8 @@ impl Solver {
     /// # Errors
     /// The basis must have a status for each column and each row.
     pub fn set_basis(&mut self, basis: Basis) -> Result<(), Error> {
-        check_length("column statuses", self.model.column_count(), basis.columns.len())?;
-        check_length("row statuses", self.model.row_count(), basis.rows.len())?;
+        checks::length("column statuses", self.column_count(), basis.columns.len())?;
+        checks::length("row statuses", self.row_count(), basis.rows.len())?;
         self.start = Start::Basis(basis);
         Ok(())
     }
@@ -65,18 +107,23 @@ impl Solver {
     /// # Errors
     /// The point must have a finite value for each column.
     pub fn set_start(&mut self, values: Vec<f64>) -> Result<(), Error> {
-        check_length("start values", self.model.column_count(), values.len())?;
-        if let Some(index) = values.iter().position(|value| !value.is_finite()) {
-            return Err(Error::NotFinite { what: "start value", index });
+        checks::length("start values", self.column_count(), values.len())?;
+        if let Some(column) = values.iter().position(|value| !value.is_finite()) {
+            return Err(Error::Number { what: format!("the start value of column {column}"), value: values[column] });
         }
         self.start = Start::Point(values);
         Ok(())
     }
 
+    /// Forgets the stored basis or point, so that the next solve starts from nothing.
+    pub fn clear_start(&mut self) {
+        self.start = Start::Cold;
+    }
+
     /// Solves the model, reporting to `observer`. Pass `&mut ()` for silence.
     pub fn solve(&mut self, observer: &mut dyn Observer) -> &Solution {
         let mut monitor = Monitor::new(Some(observer), self.options.limits, self.interrupter.clone());
-        let solution = run::solve(&self.model, &self.options, &self.start, &mut monitor);
+        let solution = run::solve(self.model.whole(), &self.options, &self.start, &mut monitor);
         self.interrupter.reset();
         if let Some(basis) = &solution.basis {
             self.start = Start::Basis(basis.clone());
@@ -84,12 +131,20 @@ impl Solver {
         self.solution.insert(solution)
     }
 
-    /// The answer of the latest solve.
+    /// The answer of the latest solve, unless the model has changed since.
     pub fn solution(&self) -> Option<&Solution> {
         self.solution.as_ref()
     }
-}
 
-fn check_length(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {
-    if expected == found { Ok(()) } else { Err(Error::Length { what, expected, found }) }
+    /// Computes the ranging of the optimal basis, at the cost of about one simplex iteration per row.
+    ///
+    /// # Errors
+    /// There is no optimal answer, or the interrupter or the time limit, counted from this call, stops the work.
+    pub fn ranging(&self) -> Result<Ranging, Error> {
+        let optimum = self.solution().filter(|solution| solution.status == Status::Optimal).ok_or(Error::NoOptimum)?;
+        let mut monitor = Monitor::new(None, self.options.limits, self.interrupter.clone());
+        let ranging = ranging::compute(self.model(), optimum, &mut monitor);
+        self.interrupter.reset();
+        ranging.map_err(|stop| Error::Stopped(stop.into()))
+    }
 }

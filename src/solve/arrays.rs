@@ -1,0 +1,103 @@
+//! Whole models from sparse arrays, and their matrices back.
+
+use sprs::{CsMatI, CsMatViewI, SpIndex};
+
+use super::draft::Draft;
+use super::{Error, checks};
+use crate::model::{Model, SparseMatrix};
+
+/// The bounds of some columns, or of the activities of some rows. A missing bound is infinite.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds<'a> {
+    /// The lower bound of each.
+    pub lower: &'a [f64],
+    /// The upper bound of each.
+    pub upper: &'a [f64],
+}
+
+/// Some columns or some rows of a matrix, in compressed sparse form.
+///
+/// Line `k` has the entries `starts[k]..starts[k + 1]`. They may come in any order, and zeros among them are dropped.
+#[derive(Clone, Copy, Debug)]
+pub struct Lines<'a> {
+    /// Where each line starts, from 0, and then where the last one ends.
+    pub starts: &'a [u32],
+    /// The row of each entry of a column, or the column of each entry of a row. None may repeat within a line.
+    pub indices: &'a [u32],
+    /// The coefficient of each entry.
+    pub values: &'a [f64],
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn of(matrix: &'a SparseMatrix) -> Self {
+        Self { starts: &matrix.starts, indices: &matrix.indices, values: &matrix.values }
+    }
+
+    pub(super) fn entries(self, line: usize) -> impl Iterator<Item = (usize, f64)> + 'a {
+        let span = self.starts[line] as usize..self.starts[line + 1] as usize;
+        self.indices[span.clone()].iter().zip(&self.values[span]).map(|(&index, &value)| (index as usize, value))
+    }
+}
+
+impl Model {
+    /// A model to minimise, with its matrix given column by column. The names are `C1`, `C2`, ... and `R1`, `R2`, ...
+    ///
+    /// # Errors
+    /// The lengths disagree, an index is out of range or repeats within a line, or a number is unfit.
+    pub fn from_columns(costs: &[f64], columns: Bounds, rows: Bounds, matrix: Lines) -> Result<Self, Error> {
+        let mut draft = Draft::new(Self::default());
+        draft.add_rows(rows, Lines::of(&empty_lines(rows.lower.len())))?;
+        draft.add_columns(costs, columns, matrix)?;
+        Ok(draft.into_model())
+    }
+
+    /// As [`from_columns`](Self::from_columns), with the matrix given row by row.
+    ///
+    /// # Errors
+    /// As [`from_columns`](Self::from_columns).
+    pub fn from_rows(costs: &[f64], columns: Bounds, rows: Bounds, matrix: Lines) -> Result<Self, Error> {
+        let mut draft = Draft::new(Self::default());
+        draft.add_columns(costs, columns, Lines::of(&empty_lines(costs.len())))?;
+        draft.add_rows(rows, matrix)?;
+        Ok(draft.into_model())
+    }
+
+    /// As [`from_columns`](Self::from_columns), with a `sprs` matrix in either storage order.
+    ///
+    /// # Errors
+    /// The shape of the matrix does not fit the lists, or a number is unfit.
+    pub fn from_sprs<I: SpIndex, P: SpIndex>(
+        costs: &[f64],
+        columns: Bounds,
+        rows: Bounds,
+        matrix: CsMatViewI<f64, I, P>,
+    ) -> Result<Self, Error> {
+        checks::length("matrix rows", rows.lower.len(), matrix.rows())?;
+        checks::length("matrix columns", costs.len(), matrix.cols())?;
+        checks::size("nonzeros", matrix.nnz())?;
+        let mut copy = SparseMatrix::default();
+        for line in matrix.outer_iterator() {
+            line.iter().for_each(|(index, &value)| copy.push(index, value));
+            copy.close_line();
+        }
+        let build = if matrix.is_csc() { Self::from_columns } else { Self::from_rows };
+        build(costs, columns, rows, Lines::of(&copy))
+    }
+
+    /// A copy of the matrix, stored by column with rising row indices.
+    pub fn to_csc(&self) -> CsMatI<f64, u32> {
+        let (rows, columns) = (self.row_count(), self.column_count());
+        let SparseMatrix { starts, indices, values } = self.matrix.transposed(rows).transposed(columns);
+        CsMatI::new_csc((rows, columns), starts, indices, values)
+    }
+
+    /// A copy of the matrix, stored by row with rising column indices.
+    pub fn to_csr(&self) -> CsMatI<f64, u32> {
+        let SparseMatrix { starts, indices, values } = self.matrix.transposed(self.row_count());
+        CsMatI::new((self.row_count(), self.column_count()), starts, indices, values)
+    }
+}
+
+fn empty_lines(count: usize) -> SparseMatrix {
+    SparseMatrix { starts: vec![0; count + 1], ..SparseMatrix::default() }
+}
