@@ -51,6 +51,10 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     pub solution: Option<PathBuf>,
 
+    /// Write the cost and right-hand-side ranging of an optimum, in the formats of --solution
+    #[arg(long, value_name = "FILE")]
+    pub ranging: Option<PathBuf>,
+
     /// Write a summary in JSON; - for standard output
     #[arg(long, value_name = "FILE")]
     pub json: Option<PathBuf>,

@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use ips_lp::io::{self, Alterations, ModelFormat, Packing, SolutionFormat, WriteError};
-use ips_lp::{Model, Solution, Status};
+use ips_lp::{Error, Model, Solution, Solver, Status};
 
 use super::args::{Args, is_standard_stream};
 use super::console::diagnose;
@@ -20,6 +20,7 @@ pub struct Outputs {
     model: Option<Target>,
     solution: Option<Target>,
     basis: Option<Target>,
+    ranging: Option<Target>,
     summary: Option<Target>,
     /// The solution goes to the file that the start comes from.
     replaces_start: bool,
@@ -34,6 +35,7 @@ impl Outputs {
             model: target("--write-model", &args.write_model),
             solution: target("--solution", &args.solution),
             basis: target("--write-basis", &args.write_basis),
+            ranging: target("--ranging", &args.ranging),
             summary: target("--json", &args.json),
             replaces_start: args.start.as_ref().zip(args.solution.as_ref()).is_some_and(|(a, b)| is_same_file(a, b)),
         };
@@ -64,7 +66,7 @@ impl Outputs {
     }
 
     fn all(&self) -> impl Iterator<Item = &Target> {
-        [&self.model, &self.trace, &self.solution, &self.basis, &self.summary].into_iter().flatten()
+        [&self.model, &self.trace, &self.solution, &self.basis, &self.ranging, &self.summary].into_iter().flatten()
     }
 
     pub fn uses_stdout(&self) -> bool {
@@ -98,12 +100,14 @@ impl Outputs {
     }
 
     /// Writes every output of a finished solve, also after one has failed. Returns the exit code.
-    pub fn write_answer(&self, model: &Model, solution: &Solution, summary: &Summary) -> u8 {
+    pub fn write_answer(&self, solver: &Solver, solution: &Solution, summary: &Summary) -> u8 {
+        let model = solver.model();
         let solution_written = self.solution.as_ref().map(|target| {
             target.write(|out| io::write_solution(model, solution, SolutionFormat::from_path(&target.path), out))
         });
         let basis_written = self.write_basis(model, solution);
-        self.conclude(solution.status, summary, [solution_written, basis_written])
+        let (ranging_written, ranging_code) = self.write_ranging(solver);
+        self.conclude(solution.status, summary, [solution_written, basis_written, ranging_written]).max(ranging_code)
     }
 
     /// Writes the outputs of a run that stopped while reading. Returns the exit code.
@@ -113,7 +117,7 @@ impl Outputs {
                 target.write(|out| io::write_status(status, SolutionFormat::from_path(&target.path), out))
             });
         let kept_start = self.solution.as_ref().filter(|_| self.replaces_start);
-        for target in [&self.model, &self.trace, &self.basis].into_iter().flatten().chain(kept_start) {
+        for target in [&self.model, &self.trace, &self.basis, &self.ranging].into_iter().flatten().chain(kept_start) {
             diagnose("warning", format_args!("{}: not written, as the run stopped while reading", target.name()));
         }
         self.conclude(status, summary, [solution_written])
@@ -121,6 +125,28 @@ impl Outputs {
 
     fn write_basis(&self, model: &Model, solution: &Solution) -> Option<Result<(), Failure>> {
         self.basis.as_ref().map(|target| target.write_basis(model, solution))
+    }
+
+    /// Computes and writes the ranging. The exit code tells whether its computation was stopped.
+    fn write_ranging(&self, solver: &Solver) -> (Option<Result<(), Failure>>, u8) {
+        let Some(target) = &self.ranging else { return (None, EXIT_VERDICT) };
+        let format = SolutionFormat::from_path(&target.path);
+        match solver.ranging() {
+            Ok(found) => {
+                (Some(target.write(|out| io::write_ranging(solver.model(), &found, format, out))), EXIT_VERDICT)
+            }
+            Err(Error::Stopped(status)) => {
+                diagnose(
+                    "warning",
+                    format_args!("{}: not written, as ranging stopped: {}", target.name(), status.name()),
+                );
+                (None, EXIT_STOPPED)
+            }
+            Err(_) => {
+                diagnose("warning", format_args!("{}: not written, as the answer is not optimal", target.name()));
+                (None, EXIT_VERDICT)
+            }
+        }
     }
 
     /// Writes the summary, last of all, and reports each failure.

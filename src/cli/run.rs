@@ -44,13 +44,14 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     log.model(&file, solver.model(), read_seconds);
     grant_time_left(&mut solver, args.time_limit(), started)?;
     solver.solve(&mut log);
+    grant_time_left(&mut solver, args.time_limit(), started)?;
 
     let mut code = log.trace.take().and_then(|trace| trace.close().err()).map_or(EXIT_VERDICT, |error| error.report());
     if let Some(solution) = solver.solution() {
         let total = seconds();
         log.verdict(solution, total);
         let summary = Summary::of_answer(solver.model(), dropped.any(), solution, read_seconds, total);
-        code = code.max(outputs.write_answer(solver.model(), solution, &summary));
+        code = code.max(outputs.write_answer(&solver, solution, &summary));
     }
     Ok(code)
 }

@@ -12,13 +12,13 @@ use crate::model::{BasisStatus, Model, Names, Solution, Status};
 pub(super) const FORMAT_VERSION: u64 = 1;
 
 /// The first characters by which a spreadsheet takes a cell for a formula, and the apostrophe that disarms them.
-const FORMULA_MARKS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+pub(super) const FORMULA_MARKS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
 /// A table pads names up to this width, so that one long name does not stretch every line.
-const MAX_NAME_WIDTH: usize = 40;
+pub(super) const MAX_NAME_WIDTH: usize = 40;
 
 /// The width of the longest number that is printed.
-const NUMBER_WIDTH: usize = 24;
+pub(super) const NUMBER_WIDTH: usize = 24;
 
 /// A format of solution files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -134,7 +134,7 @@ fn json(solution: &Solution, parts: &[Part], out: &mut Sink) -> io::Result<()> {
 }
 
 #[inline]
-fn json_number(out: &mut Sink, value: Option<f64>) -> io::Result<()> {
+pub(super) fn json_number(out: &mut Sink, value: Option<f64>) -> io::Result<()> {
     match value {
         Some(0.0) => out.write_all(b"0.0"),
         Some(value) if value.is_finite() => out.write_all(zmij::Buffer::new().format_finite(value).as_bytes()),
@@ -171,7 +171,7 @@ fn csv(model: &Model, solution: &Solution, parts: &[Part], out: &mut Sink) -> io
 }
 
 /// Keeps the kind of the failure, by which a caller knows a closed pipe.
-fn csv_failure(error: csv::Error) -> io::Error {
+pub(super) fn csv_failure(error: csv::Error) -> io::Error {
     match error.kind() {
         csv::ErrorKind::Io(inner) => io::Error::new(inner.kind(), error),
         _ => io::Error::other(error),

@@ -6,6 +6,7 @@ mod ampl;
 mod cbc;
 mod format_cases;
 mod outputs;
+mod ranging;
 mod stopping;
 mod usage;
 
