@@ -1,0 +1,8 @@
+//! Gives the shared library its soname, which changes with the major version.
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
+        println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,libips.so.{}", env!("CARGO_PKG_VERSION_MAJOR"));
+    }
+}
