@@ -1,6 +1,7 @@
 //! An output file that is replaced whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -89,8 +90,11 @@ impl OutputFile {
             Err(error) => return Err(error),
         };
         let folder = target.parent().ok_or(io::ErrorKind::NotFound)?;
-        let hidden = tempfile::Builder::new().prefix(".ips-").make_in(folder, |path| File::create_new(path))?;
-        let (file, hidden) = hidden.into_parts();
+        // With 64 random bits a clash needs no retry. The names that `tempfile` draws would leave a thread handle
+        // allocated in the main thread of a C program, which leak checkers report.
+        let hidden = folder.join(format!(".ips-{:016x}", RandomState::new().hash_one(&target)));
+        let file = File::create_new(&hidden)?;
+        let hidden = TempPath::try_from_path(hidden)?;
         if let Some(permissions) = permissions {
             file.set_permissions(permissions)?;
         }
