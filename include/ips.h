@@ -22,368 +22,224 @@
 #include <math.h>
 #include <stdint.h>
 
-/**
- * A missing upper bound. A missing lower bound is -IPS_INFINITY.
- */
+// A missing upper bound. A missing lower bound is -IPS_INFINITY.
 #define IPS_INFINITY HUGE_VAL
 
-/**
- * The bytes set aside for the name of an algorithm, the closing zero included.
- */
+// The bytes set aside for the name of an algorithm, the closing zero included.
 #define IPS_ALGORITHM_BYTES 32
 
-/**
- * A model with its options, its last basis and its latest answer.
- */
+// A model with its options, its last basis and its latest answer.
 typedef struct ips_solver ips_solver;
 
-/**
- * How a solve ended: an IPS_STATUS_ constant.
- */
+// How a solve ended: an IPS_STATUS_ constant.
 typedef int32_t ips_status;
 
-/**
- * What a call returns: IPS_OK or an IPS_ERROR_ constant. Later versions may add errors.
- */
+// What a call returns: IPS_OK or an IPS_ERROR_ constant. Later versions may add errors.
 typedef int32_t ips_code;
 
-/**
- * The order of a sparse matrix: IPS_BY_COLUMN or IPS_BY_ROW.
- *
- * The matrix is a sequence of lines in three arrays. Line k has the entries from starts[k] up to, but without,
- * starts[k + 1] of `indices` and `values`. So `starts` is one longer than the number of lines, and begins with 0.
- * Within a line the indices may come in any order, but none twice.
- */
+// The order of a sparse matrix: IPS_BY_COLUMN or IPS_BY_ROW.
+//
+// The matrix is a sequence of lines in three arrays. Line k has the entries from starts[k] up to, but without,
+// starts[k + 1] of `indices` and `values`. So `starts` is one longer than the number of lines, and begins with 0.
+// Within a line the indices may come in any order, but none twice.
 typedef int32_t ips_layout;
 
-/**
- * The direction of optimisation: IPS_MINIMIZE or IPS_MAXIMIZE.
- */
+// The direction of optimisation: IPS_MINIMIZE or IPS_MAXIMIZE.
 typedef int32_t ips_sense;
 
-/**
- * The place of a column, or of a row's activity, in a basis: an IPS_BASIS_ constant.
- */
+// The place of a column, or of a row's activity, in a basis: an IPS_BASIS_ constant.
 typedef int32_t ips_basis_status;
 
-/**
- * Takes a line of the log, without its line end. Returns 0 to go on, or anything else to interrupt the solve.
- *
- * A callback runs on the thread that called the library, and its first argument is valid until it returns. It must
- * return: no exception or longjmp may leave it.
- */
+// Takes a line of the log, without its line end. Returns 0 to go on, or anything else to interrupt the solve.
+//
+// A callback runs on the thread that called the library, and its first argument is valid until it returns. It must
+// return: no exception or longjmp may leave it.
 typedef int32_t (*ips_log_callback)(const char *line, void *user_data);
 
-/**
- * The state of a running solve. Later versions may add fields at the end.
- */
+// The state of a running solve. Later versions may add fields at the end.
 typedef struct ips_progress {
-  /**
-   * The time since the solve began.
-   */
+  // The time since the solve began.
   double seconds;
-  /**
-   * The iterations of every sub-problem so far.
-   */
+  // The iterations of every sub-problem so far.
   uint64_t iterations;
-  /**
-   * Those of them that made no progress.
-   */
+  // Those of them that made no progress.
   uint64_t degenerate_iterations;
-  /**
-   * The objective at the current point, which may be infeasible.
-   */
+  // The objective at the current point, which may be infeasible.
   double objective;
-  /**
-   * The sum of the current point's bound violations, on the scaled model.
-   */
+  // The sum of the current point's bound violations, on the scaled model.
   double infeasibility;
-  /**
-   * What is running, such as "phase I".
-   */
+  // What is running, such as "phase I".
   const char *phase;
 } ips_progress;
 
-/**
- * Takes the state of the solve, about once a second. The rules of ips_log_callback apply.
- */
+// Takes the state of the solve, about once a second. The rules of ips_log_callback apply.
 typedef int32_t (*ips_progress_callback)(const struct ips_progress *progress, void *user_data);
 
-/**
- * What a solve did.
- */
+// What a solve did.
 typedef struct ips_statistics {
-  /**
-   * The pivots and bound flips of every sub-problem.
-   */
+  // The pivots and bound flips of every sub-problem.
   uint64_t iterations;
-  /**
-   * Those of them that made no progress.
-   */
+  // Those of them that made no progress.
   uint64_t degenerate_iterations;
-  /**
-   * The wall-clock time of the solve.
-   */
+  // The wall-clock time of the solve.
   double seconds;
-  /**
-   * The worst relative violation of a bound or a row. Each residual is NaN if the answer has no values.
-   */
+  // The worst relative violation of a bound or a row. Each residual is NaN if the answer has no values.
   double primal_residual;
-  /**
-   * The worst relative reduced cost or dual of the wrong sign.
-   */
+  // The worst relative reduced cost or dual of the wrong sign.
   double dual_residual;
-  /**
-   * The relative gap between the primal and dual objectives.
-   */
+  // The relative gap between the primal and dual objectives.
   double gap;
-  /**
-   * The method asked for, or the one that "auto" chose.
-   */
+  // The method asked for, or the one that "auto" chose.
   char algorithm[IPS_ALGORITHM_BYTES];
-  /**
-   * The method that had to take over, or "" if none did.
-   */
+  // The method that had to take over, or "" if none did.
   char finished_by[IPS_ALGORITHM_BYTES];
 } ips_statistics;
 
-/**
- * The interval in which one number of the model can move, the others staying, while the basis remains optimal.
- */
+// The interval in which one number of the model can move, the others staying, while the basis remains optimal.
 typedef struct ips_interval {
-  /**
-   * The number as it is in the model.
-   */
+  // The number as it is in the model.
   double value;
-  /**
-   * Its least value, which may be -IPS_INFINITY.
-   */
+  // Its least value, which may be -IPS_INFINITY.
   double lower;
-  /**
-   * Its greatest value, which may be IPS_INFINITY.
-   */
+  // Its greatest value, which may be IPS_INFINITY.
   double upper;
-  /**
-   * The optimal objective with the number at `lower`, or its limit if that is infinite.
-   */
+  // The optimal objective with the number at `lower`, or its limit if that is infinite.
   double objective_at_lower;
-  /**
-   * The same at `upper`. In between the objective is linear.
-   */
+  // The same at `upper`. In between the objective is linear.
   double objective_at_upper;
 } ips_interval;
 
-/**
- * The call did what was asked.
- */
+// The call did what was asked.
 #define IPS_OK 0
 
-/**
- * A pointer is null.
- */
+// A pointer is null.
 #define IPS_ERROR_NULL 1
 
-/**
- * The model has no row or column of this index or name.
- */
+// The model has no row or column of this index or name.
 #define IPS_ERROR_INDEX 2
 
-/**
- * A number is NaN, or infinite where it may not be.
- */
+// A number is NaN, or infinite where it may not be.
 #define IPS_ERROR_NUMBER 3
 
-/**
- * An index is listed twice, or a name is in use.
- */
+// An index is listed twice, or a name is in use.
 #define IPS_ERROR_DUPLICATE 4
 
-/**
- * Another argument is unfit: a length, the starts of a matrix, a constant or a text.
- */
+// Another argument is unfit: a length, the starts of a matrix, a constant or a text.
 #define IPS_ERROR_ARGUMENT 5
 
-/**
- * There is no such option, or it does not take the value.
- */
+// There is no such option, or it does not take the value.
 #define IPS_ERROR_OPTION 6
 
-/**
- * A file cannot be read or written, or is malformed.
- */
+// A file cannot be read or written, or is malformed.
 #define IPS_ERROR_FILE 7
 
-/**
- * There is no such result: the model has not been solved since it last changed, or the status gives none.
- */
+// There is no such result: the model has not been solved since it last changed, or the status gives none.
 #define IPS_ERROR_UNAVAILABLE 8
 
-/**
- * The solver is in the middle of another call.
- */
+// The solver is in the middle of another call.
 #define IPS_ERROR_BUSY 9
 
-/**
- * Ranging was cut short by ips_interrupt, the time limit or numerical trouble.
- */
+// Ranging was cut short by ips_interrupt, the time limit or numerical trouble.
 #define IPS_ERROR_STOPPED 10
 
-/**
- * A fault in the library. The solver is unusable from then on, and can only be destroyed.
- */
+// A fault in the library. The solver is unusable from then on, and can only be destroyed.
 #define IPS_ERROR_INTERNAL 11
 
-/**
- * Seek the least objective value.
- */
+// Seek the least objective value.
 #define IPS_MINIMIZE 1
 
-/**
- * Seek the greatest objective value.
- */
+// Seek the greatest objective value.
 #define IPS_MAXIMIZE -1
 
-/**
- * Each line is a column, and the indices are rows.
- */
+// Each line is a column, and the indices are rows.
 #define IPS_BY_COLUMN 0
 
-/**
- * Each line is a row, and the indices are columns.
- */
+// Each line is a row, and the indices are columns.
 #define IPS_BY_ROW 1
 
-/**
- * The model has not been solved since it last changed.
- */
+// The model has not been solved since it last changed.
 #define IPS_STATUS_UNSOLVED 0
 
-/**
- * The values are feasible and the duals prove that none are better.
- */
+// The values are feasible and the duals prove that none are better.
 #define IPS_STATUS_OPTIMAL 1
 
-/**
- * No point is feasible.
- */
+// No point is feasible.
 #define IPS_STATUS_INFEASIBLE 2
 
-/**
- * The values are feasible and improve without end along a ray.
- */
+// The values are feasible and improve without end along a ray.
 #define IPS_STATUS_UNBOUNDED 3
 
-/**
- * Stopped by the time limit.
- */
+// Stopped by the time limit.
 #define IPS_STATUS_TIME_LIMIT 4
 
-/**
- * Stopped by the iteration limit.
- */
+// Stopped by the iteration limit.
 #define IPS_STATUS_ITERATION_LIMIT 5
 
-/**
- * Stopped by ips_interrupt or by a callback.
- */
+// Stopped by ips_interrupt or by a callback.
 #define IPS_STATUS_INTERRUPTED 6
 
-/**
- * No answer could be proved in floating-point arithmetic.
- */
+// No answer could be proved in floating-point arithmetic.
 #define IPS_STATUS_NUMERICAL_TROUBLE 7
 
-/**
- * In the basis.
- */
+// In the basis.
 #define IPS_BASIS_BASIC 0
 
-/**
- * Nonbasic at its lower bound.
- */
+// Nonbasic at its lower bound.
 #define IPS_BASIS_LOWER 1
 
-/**
- * Nonbasic at its upper bound.
- */
+// Nonbasic at its upper bound.
 #define IPS_BASIS_UPPER 2
 
-/**
- * Nonbasic and at no bound.
- */
+// Nonbasic and at no bound.
 #define IPS_BASIS_FREE 3
 
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
 
-/**
- * The name of a status as in solution files, such as "optimal", or else "unsolved" or "unknown". It is static text.
- */
+// The name of a status as in solution files, such as "optimal", or else "unsolved" or "unknown". It is static text.
 const char *ips_status_name(ips_status status);
 
-/**
- * The version of the library, such as "1.2.3". It is static text.
- */
+// The version of the library, such as "1.2.3". It is static text.
 const char *ips_version(void);
 
-/**
- * Creates a solver with default options and an empty model to minimise. Free it with ips_destroy.
- */
+// Creates a solver with default options and an empty model to minimise. Free it with ips_destroy.
 ips_code ips_create(struct ips_solver **solver);
 
-/**
- * Frees a solver. No thread may use it afterwards, not even for ips_interrupt. A null pointer does no harm.
- */
+// Frees a solver. No thread may use it afterwards, not even for ips_interrupt. A null pointer does no harm.
 ips_code ips_destroy(struct ips_solver *solver);
 
-/**
- * Why the latest failed call on this solver failed, or "" if none has. For a null or busy solver, it says so.
- *
- * The text is never null. It is valid until another call on the solver fails or destroys it.
- */
+// Why the latest failed call on this solver failed, or "" if none has. For a null or busy solver, it says so.
+//
+// The text is never null. It is valid until another call on the solver fails or destroys it.
 const char *ips_error_message(const struct ips_solver *solver);
 
-/**
- * Stops the running solve or ranging, or else the next one. Any thread, callback or signal handler may call it.
- */
+// Stops the running solve or ranging, or else the next one. Any thread, callback or signal handler may call it.
 ips_code ips_interrupt(struct ips_solver *solver);
 
-/**
- * Replaces the model by that of an MPS or LP file, plain or packed with gzip or bzip2. The options stay.
- *
- * Warnings go to the log callback. `relaxed` may be null; otherwise it is set to 1 if the file has integer or other
- * discrete conditions, which are dropped, and to 0 if not.
- */
+// Replaces the model by that of an MPS, LP or .nl file, plain or packed with gzip or bzip2. The options stay.
+//
+// Warnings go to the log callback. `relaxed` may be null; otherwise it is set to 1 if the file has integer or other
+// discrete conditions, which are dropped, and to 0 if not.
 ips_code ips_read_model(struct ips_solver *solver, const char *path, int32_t *relaxed);
 
-/**
- * Writes the model: as LP if the path ends in .lp, else as MPS. A further .gz or .bz2 packs it. A name that the
- * format cannot carry gets a substitute.
- */
+// Writes the model: as LP if the path ends in .lp, else as MPS. A further .gz or .bz2 packs it. A name that the
+// format cannot carry gets a substitute.
 ips_code ips_write_model(const struct ips_solver *solver, const char *path);
 
-/**
- * Writes the latest answer: as JSON if the path ends in .json, as CSV for .csv, else as a table.
- */
+// Writes the latest answer: as JSON if the path ends in .json, as CSV for .csv, else as a table.
 ips_code ips_write_solution(const struct ips_solver *solver, const char *path);
 
-/**
- * Starts the next solve from the basis in a file of the MPS basis format.
- */
+// Starts the next solve from the basis in a file of the MPS basis format.
 ips_code ips_read_basis(struct ips_solver *solver, const char *path);
 
-/**
- * Writes the basis of ips_get_basis in the MPS basis format.
- */
+// Writes the basis of ips_get_basis in the MPS basis format.
 ips_code ips_write_basis(const struct ips_solver *solver, const char *path);
 
-/**
- * Replaces the model by one to minimise, with its matrix in either ips_layout. The options stay.
- *
- * `costs` and the column bounds have `column_count` items, and the row bounds `row_count`. The columns are named C1,
- * C2, ... and the rows R1, R2, ...
- */
+// Replaces the model by one to minimise, with its matrix in either ips_layout. The options stay.
+//
+// `costs` and the column bounds have `column_count` items, and the row bounds `row_count`. The columns are named C1,
+// C2, ... and the rows R1, R2, ...
 ips_code ips_load_model(struct ips_solver *solver,
                         int32_t column_count,
                         const double *costs,
@@ -397,12 +253,10 @@ ips_code ips_load_model(struct ips_solver *solver,
                         const int32_t *indices,
                         const double *values);
 
-/**
- * Adds a column after the last one, with `count` entries in the given rows. It is nonbasic in the stored basis.
- *
- * Like every change to the model but that of a name, this drops the latest answer and keeps the basis for the next
- * solve.
- */
+// Adds a column after the last one, with `count` entries in the given rows. It is nonbasic in the stored basis.
+//
+// Like every change to the model but that of a name, this drops the latest answer and keeps the basis for the next
+// solve.
 ips_code ips_add_column(struct ips_solver *solver,
                         double cost,
                         double lower,
@@ -411,9 +265,7 @@ ips_code ips_add_column(struct ips_solver *solver,
                         const int32_t *rows,
                         const double *values);
 
-/**
- * Adds a row after the last one, with `count` entries in the given columns. It is basic in the stored basis.
- */
+// Adds a row after the last one, with `count` entries in the given columns. It is basic in the stored basis.
 ips_code ips_add_row(struct ips_solver *solver,
                      double lower,
                      double upper,
@@ -421,9 +273,7 @@ ips_code ips_add_row(struct ips_solver *solver,
                      const int32_t *columns,
                      const double *values);
 
-/**
- * Adds `count` columns, with their entries laid out as for IPS_BY_COLUMN.
- */
+// Adds `count` columns, with their entries laid out as for IPS_BY_COLUMN.
 ips_code ips_add_columns(struct ips_solver *solver,
                          int32_t count,
                          const double *costs,
@@ -433,9 +283,7 @@ ips_code ips_add_columns(struct ips_solver *solver,
                          const int32_t *indices,
                          const double *values);
 
-/**
- * Adds `count` rows, with their entries laid out as for IPS_BY_ROW.
- */
+// Adds `count` rows, with their entries laid out as for IPS_BY_ROW.
 ips_code ips_add_rows(struct ips_solver *solver,
                       int32_t count,
                       const double *lower,
@@ -444,92 +292,58 @@ ips_code ips_add_rows(struct ips_solver *solver,
                       const int32_t *indices,
                       const double *values);
 
-/**
- * Deletes the `count` columns listed, in any order. The others keep their order and names, and close the gaps.
- */
+// Deletes the `count` columns listed, in any order. The others keep their order and names, and close the gaps.
 ips_code ips_delete_columns(struct ips_solver *solver, int32_t count, const int32_t *columns);
 
-/**
- * Deletes the `count` rows listed, in any order. The others keep their order and names, and close the gaps.
- */
+// Deletes the `count` rows listed, in any order. The others keep their order and names, and close the gaps.
 ips_code ips_delete_rows(struct ips_solver *solver, int32_t count, const int32_t *rows);
 
-/**
- * Sets both bounds of a column. Bounds that cross make the model infeasible.
- */
+// Sets both bounds of a column. Bounds that cross make the model infeasible.
 ips_code ips_set_column_bounds(struct ips_solver *solver, int32_t column, double lower, double upper);
 
-/**
- * Sets both bounds of a row's activity. Equal bounds make an equation.
- */
+// Sets both bounds of a row's activity. Equal bounds make an equation.
 ips_code ips_set_row_bounds(struct ips_solver *solver, int32_t row, double lower, double upper);
 
-/**
- * Sets the cost of a column.
- */
+// Sets the cost of a column.
 ips_code ips_set_cost(struct ips_solver *solver, int32_t column, double cost);
 
-/**
- * Sets one coefficient of the matrix. Zero removes the entry.
- */
+// Sets one coefficient of the matrix. Zero removes the entry.
 ips_code ips_set_coefficient(struct ips_solver *solver, int32_t row, int32_t column, double value);
 
-/**
- * Sets the direction of optimisation. Costs stay as they are.
- */
+// Sets the direction of optimisation. Costs stay as they are.
 ips_code ips_set_sense(struct ips_solver *solver, ips_sense sense);
 
-/**
- * Sets the constant term of the objective.
- */
+// Sets the constant term of the objective.
 ips_code ips_set_constant(struct ips_solver *solver, double constant);
 
-/**
- * Gives the number of columns.
- */
+// Gives the number of columns.
 ips_code ips_get_column_count(const struct ips_solver *solver, int32_t *count);
 
-/**
- * Gives the number of rows, the objective not counted.
- */
+// Gives the number of rows, the objective not counted.
 ips_code ips_get_row_count(const struct ips_solver *solver, int32_t *count);
 
-/**
- * Gives the number of nonzero coefficients in the rows.
- */
+// Gives the number of nonzero coefficients in the rows.
 ips_code ips_get_nonzero_count(const struct ips_solver *solver, int32_t *count);
 
-/**
- * Gives the direction of optimisation.
- */
+// Gives the direction of optimisation.
 ips_code ips_get_sense(const struct ips_solver *solver, ips_sense *sense);
 
-/**
- * Gives the constant term of the objective.
- */
+// Gives the constant term of the objective.
 ips_code ips_get_constant(const struct ips_solver *solver, double *constant);
 
-/**
- * Gives the cost of each column.
- */
+// Gives the cost of each column.
 ips_code ips_get_costs(const struct ips_solver *solver, int32_t column_count, double *costs);
 
-/**
- * Gives the bounds of each column. A missing one is infinite.
- */
+// Gives the bounds of each column. A missing one is infinite.
 ips_code ips_get_column_bounds(const struct ips_solver *solver, int32_t column_count, double *lower, double *upper);
 
-/**
- * Gives the bounds of each row. A missing one is infinite.
- */
+// Gives the bounds of each row. A missing one is infinite.
 ips_code ips_get_row_bounds(const struct ips_solver *solver, int32_t row_count, double *lower, double *upper);
 
-/**
- * Gives the matrix in either ips_layout, with rising indices in each line.
- *
- * `line_count` is the number of columns or of rows, and `starts` has one item more. `indices` and `values` have
- * `nonzero_count` items.
- */
+// Gives the matrix in either ips_layout, with rising indices in each line.
+//
+// `line_count` is the number of columns or of rows, and `starts` has one item more. `indices` and `values` have
+// `nonzero_count` items.
 ips_code ips_get_matrix(const struct ips_solver *solver,
                         ips_layout layout,
                         int32_t line_count,
@@ -538,173 +352,117 @@ ips_code ips_get_matrix(const struct ips_solver *solver,
                         int32_t *indices,
                         double *values);
 
-/**
- * Gives one coefficient of the matrix, which is 0 where there is no entry.
- */
+// Gives one coefficient of the matrix, which is 0 where there is no entry.
 ips_code ips_get_coefficient(const struct ips_solver *solver, int32_t row, int32_t column, double *value);
 
-/**
- * Names the model. This name alone may be empty.
- */
+// Names the model. This name alone may be empty.
 ips_code ips_set_model_name(struct ips_solver *solver, const char *name);
 
-/**
- * Names a column, which until then has a name such as C12. A name has 1 to 65536 bytes and no control character, and
- * no other column may have it.
- */
+// Names a column, which until then has a name such as C12. A name has 1 to 65536 bytes and no control character, and
+// no other column may have it.
 ips_code ips_set_column_name(struct ips_solver *solver, int32_t column, const char *name);
 
-/**
- * Names a row, by the rules for a column. A row and a column may share a name.
- */
+// Names a row, by the rules for a column. A row and a column may share a name.
 ips_code ips_set_row_name(struct ips_solver *solver, int32_t row, const char *name);
 
-/**
- * Copies the model's name into `buffer`, which has `capacity` bytes. A buffer too small is an error.
- *
- * `size` may be null; otherwise it is set to the bytes needed, the closing zero included. To learn the size alone,
- * pass a capacity of 0.
- */
+// Copies the model's name into `buffer`, which has `capacity` bytes. A buffer too small is an error.
+//
+// `size` may be null; otherwise it is set to the bytes needed, the closing zero included. To learn the size alone,
+// pass a capacity of 0.
 ips_code ips_get_model_name(const struct ips_solver *solver, char *buffer, int32_t capacity, int32_t *size);
 
-/**
- * Copies a column's name, as ips_get_model_name does.
- */
+// Copies a column's name, as ips_get_model_name does.
 ips_code ips_get_column_name(const struct ips_solver *solver,
                              int32_t column,
                              char *buffer,
                              int32_t capacity,
                              int32_t *size);
 
-/**
- * Copies a row's name, as ips_get_model_name does.
- */
+// Copies a row's name, as ips_get_model_name does.
 ips_code ips_get_row_name(const struct ips_solver *solver, int32_t row, char *buffer, int32_t capacity, int32_t *size);
 
-/**
- * Gives the index of the column with this name, or fails with IPS_ERROR_INDEX.
- */
+// Gives the index of the column with this name, or fails with IPS_ERROR_INDEX.
 ips_code ips_find_column(const struct ips_solver *solver, const char *name, int32_t *column);
 
-/**
- * Gives the index of the row with this name, or fails with IPS_ERROR_INDEX.
- */
+// Gives the index of the row with this name, or fails with IPS_ERROR_INDEX.
 ips_code ips_find_row(const struct ips_solver *solver, const char *name, int32_t *row);
 
-/**
- * Sets an option from its text. Names and values are those of the command line, without the leading dashes:
- * "algorithm", "time-limit", "iteration-limit", "threads" and "presolve". A limit applies to each solve anew.
- */
+// Sets an option from its text. Names and values are those of the command line, without the leading dashes:
+// "algorithm", "time-limit", "iteration-limit", "threads" and "presolve". A limit applies to each solve anew.
 ips_code ips_set_option(struct ips_solver *solver, const char *name, const char *value);
 
-/**
- * Copies the text of an option's value, as ips_get_model_name does.
- */
+// Copies the text of an option's value, as ips_get_model_name does.
 ips_code ips_get_option(const struct ips_solver *solver,
                         const char *name,
                         char *buffer,
                         int32_t capacity,
                         int32_t *size);
 
-/**
- * Starts the next solve from this basis, which is repaired if it is singular or has the wrong number of basics.
- */
+// Starts the next solve from this basis, which is repaired if it is singular or has the wrong number of basics.
 ips_code ips_set_basis(struct ips_solver *solver,
                        int32_t column_count,
                        const ips_basis_status *columns,
                        int32_t row_count,
                        const ips_basis_status *rows);
 
-/**
- * Gives the basis that the next solve starts from: the last one reached or set, carried through the changes since.
- * After a deletion it may have more or fewer basic entries than there are rows.
- */
+// Gives the basis that the next solve starts from: the last one reached or set, carried through the changes since.
+// After a deletion it may have more or fewer basic entries than there are rows.
 ips_code ips_get_basis(const struct ips_solver *solver,
                        int32_t column_count,
                        ips_basis_status *columns,
                        int32_t row_count,
                        ips_basis_status *rows);
 
-/**
- * Starts the next solve from a point, with a value for each column. It need be neither a vertex nor feasible.
- */
+// Starts the next solve from a point, with a value for each column. It need be neither a vertex nor feasible.
 ips_code ips_set_start(struct ips_solver *solver, int32_t column_count, const double *values);
 
-/**
- * Forgets the stored basis or point, so that the next solve starts from nothing.
- */
+// Forgets the stored basis or point, so that the next solve starts from nothing.
 ips_code ips_clear_start(struct ips_solver *solver);
 
-/**
- * Solves the model, from the last basis if there is one, and gives the status. An infeasible model or a limit
- * reached is a status, and the call still returns IPS_OK.
- */
+// Solves the model, from the last basis if there is one, and gives the status. An infeasible model or a limit
+// reached is a status, and the call still returns IPS_OK.
 ips_code ips_solve(struct ips_solver *solver, ips_status *status);
 
-/**
- * Sets the function that takes the log, or with null removes it. Without one the library is silent. `user_data` is
- * only passed on, and may be null.
- */
+// Sets the function that takes the log, or with null removes it. Without one the library is silent. `user_data` is
+// only passed on, and may be null.
 ips_code ips_set_log_callback(struct ips_solver *solver, ips_log_callback callback, void *user_data);
 
-/**
- * Sets the function that takes progress reports, or with null removes it. `user_data` is only passed on.
- */
+// Sets the function that takes progress reports, or with null removes it. `user_data` is only passed on.
 ips_code ips_set_progress_callback(struct ips_solver *solver, ips_progress_callback callback, void *user_data);
 
-/**
- * Gives the status of the latest solve, or IPS_STATUS_UNSOLVED if there is none or the model has changed since.
- */
+// Gives the status of the latest solve, or IPS_STATUS_UNSOLVED if there is none or the model has changed since.
 ips_code ips_get_status(const struct ips_solver *solver, ips_status *status);
 
-/**
- * Gives the objective value with its constant. There is one at an optimum, and after a stop at a feasible point.
- */
+// Gives the objective value with its constant. There is one at an optimum, and after a stop at a feasible point.
 ips_code ips_get_objective(const struct ips_solver *solver, double *objective);
 
-/**
- * Gives the value of each column. An infeasible model has none. After a stop they need not be feasible.
- */
+// Gives the value of each column. An infeasible model has none. After a stop they need not be feasible.
 ips_code ips_get_values(const struct ips_solver *solver, int32_t column_count, double *values);
 
-/**
- * Gives the activity of each row at the values.
- */
+// Gives the activity of each row at the values.
 ips_code ips_get_activities(const struct ips_solver *solver, int32_t row_count, double *activities);
 
-/**
- * Gives each row's dual: the change of the objective per unit rise of its active bound. An infeasible or unbounded
- * model has none.
- */
+// Gives each row's dual: the change of the objective per unit rise of its active bound. An infeasible or unbounded
+// model has none.
 ips_code ips_get_duals(const struct ips_solver *solver, int32_t row_count, double *duals);
 
-/**
- * Gives each column's reduced cost, which is c - A'duals in either sense.
- */
+// Gives each column's reduced cost, which is c - A'duals in either sense.
 ips_code ips_get_reduced_costs(const struct ips_solver *solver, int32_t column_count, double *reduced_costs);
 
-/**
- * Gives a multiplier y for each row that proves infeasibility: y'r - y'Ax is positive for all x and r within the
- * column and row bounds. There is none if the model is infeasible because two bounds cross.
- */
+// Gives a multiplier y for each row that proves infeasibility: y'r - y'Ax is positive for all x and r within the
+// column and row bounds. There is none if the model is infeasible because two bounds cross.
 ips_code ips_get_farkas_ray(const struct ips_solver *solver, int32_t row_count, double *ray);
 
-/**
- * Gives, for an unbounded model, a direction from the values along which the objective improves without end.
- */
+// Gives, for an unbounded model, a direction from the values along which the objective improves without end.
 ips_code ips_get_unbounded_ray(const struct ips_solver *solver, int32_t column_count, double *ray);
 
-/**
- * Gives the statistics of the latest solve.
- */
+// Gives the statistics of the latest solve.
 ips_code ips_get_statistics(const struct ips_solver *solver, struct ips_statistics *statistics);
 
-/**
- * Computes the ranging of an optimal basis: the interval of each column's cost and of each row's right-hand side.
- *
- * The right-hand side is both bounds of an equation, the bound that a nonbasic row is at, and the bound nearest to a
- * basic row's activity. The work is about one simplex iteration per row.
- */
+// Computes the ranging of an optimal basis: the interval of each column's cost and of each row's right-hand side.
+//
+// The right-hand side is both bounds of an equation, the bound that a nonbasic row is at, and the bound nearest to a
+// basic row's activity. The work is about one simplex iteration per row.
 ips_code ips_get_ranging(const struct ips_solver *solver,
                          int32_t column_count,
                          struct ips_interval *costs,

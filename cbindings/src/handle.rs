@@ -114,3 +114,24 @@ pub unsafe extern "C" fn ips_interrupt(solver: *mut Handle) -> Code {
     handle.interrupter.interrupt();
     IPS_OK
 }
+
+#[cfg(test)]
+mod tests {
+    use std::ffi::CStr;
+
+    use super::*;
+
+    /// No input is known to cause a panic, so the tests in C cannot reach this.
+    #[test]
+    fn a_panic_becomes_a_code_and_retires_the_solver() {
+        let mut solver = std::ptr::null_mut();
+        // SAFETY: the handle is live from its creation to the last line, and the message is read before that.
+        unsafe {
+            assert_eq!(ips_create(&mut solver), IPS_OK);
+            assert_eq!(enter(solver, |_| panic!("on purpose")), IPS_ERROR_INTERNAL);
+            assert_eq!(enter(solver, |_| Ok(())), IPS_ERROR_INTERNAL);
+            assert_eq!(CStr::from_ptr(ips_error_message(solver)), c"internal fault: on purpose");
+            assert_eq!(ips_destroy(solver), IPS_OK);
+        }
+    }
+}
