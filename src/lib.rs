@@ -32,3 +32,8 @@ pub use model::{
 pub use solve::{Bounds, Error, Lines, Options, Solver};
 /// The version of `sprs` whose matrices [`Model`] takes and gives.
 pub use sprs;
+
+/// Runs the examples of the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust-api.md")]
+struct Manual;
