@@ -11,6 +11,9 @@ const MODELS: u64 = 120;
 /// Stands in for an endless move.
 const FAR: f64 = 1000.0;
 
+/// The share of the way by which a check stops short of an end, so that rounding in the end itself does not count.
+const HAIR: f64 = 1e-10;
+
 /// Far enough past an end for the solver's tolerances to notice.
 const BEYOND: f64 = 0.5;
 
@@ -27,9 +30,9 @@ fn check(interval: &Interval, slope: f64, objective: f64, basis: &Basis, moved: 
         [(interval.lower, interval.objective_at_lower, -1.0), (interval.upper, interval.objective_at_upper, 1.0)];
     for (end, objective_at_end, direction) in ends {
         if end.is_finite() {
-            // A hair inside, so that rounding in the end itself does not count.
-            let inside = resolved(end + 1e-10 * (interval.value - end));
-            assert!(inside.objective.is_some_and(|found| is_close(found, objective_at_end)), "{interval:?} {inside:?}");
+            let hair = HAIR * (interval.value - end).clamp(-FAR, FAR);
+            let (inside, expected) = (resolved(end + hair), objective_at_end + slope * hair);
+            assert!(inside.objective.is_some_and(|found| is_close(found, expected)), "{interval:?} {inside:?}");
             let outside = resolved(end + direction * BEYOND * (1.0 + end.abs()));
             assert!(
                 outside.status != Status::Optimal || outside.statistics.iterations > 0,
