@@ -1,0 +1,1 @@
+"""Mittelmann's linear-programming benchmark: fetch the models, time the solvers, report."""

@@ -1,0 +1,117 @@
+"""Model files: those of a user's folder, and those fetched from the list."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from .catalog import Entry
+from .download import download
+from .files import replacing
+from .messages import BenchError, describe, printable, tell
+from .unpack import DamagedError, build_emps, decompress, ends_like_mps, expand
+
+FILE_NAME = re.compile(r"([^.].*)\.(mps|lp)(\.gz|\.bz2)?", re.IGNORECASE | re.DOTALL)
+COMPRESSIONS = {"": "none", ".gz": "gzip", ".bz2": "bzip2"}
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    path: Path
+    format: str = "mps"
+    compression: str = "none"
+
+    def stage(self, folder: Path) -> Path:
+        """Put the plain text in `folder`, under a name that no solver takes for an option."""
+        staged = folder.absolute() / f"model.{self.format}"
+        if self.compression == "none":
+            staged.symlink_to(self.path.absolute())
+        else:
+            decompress(self.path, self.compression, staged)
+        return staged
+
+
+def scan(folder: Path) -> list[Model]:
+    found: dict[str, Model] = {}
+    for path in sorted(folder.iterdir()):
+        if (parts := FILE_NAME.fullmatch(path.name)) and not path.is_dir():
+            model = Model(printable(parts[1]), path, parts[2].lower(), COMPRESSIONS[(parts[3] or "").lower()])
+            if (other := found.setdefault(model.name, model)) is not model:
+                raise BenchError(f"{folder}: {other.path.name} and {path.name} give two models one name")
+    if not found:
+        raise BenchError(f"{folder}: no models; expected NAME.mps or NAME.lp, plain or with .gz or .bz2")
+    return list(found.values())
+
+
+class Store:
+    """A folder of listed models as plain MPS. A file named `NAME.mps` there is always complete."""
+
+    def __init__(self, folder: Path, emps: Path | None, emps_address: str | None) -> None:
+        self._folder = folder
+        self._downloads = folder / "downloads"
+        self._emps = emps
+        self._emps_address = emps_address
+        self._emps_failure: str | None = None
+
+    def model(self, entry: Entry) -> Model:
+        return Model(entry.name, self._folder / f"{entry.name}.mps")
+
+    def holds(self, entry: Entry) -> bool:
+        return self.model(entry).path.is_file()
+
+    def fetch_missing(self, entries: list[Entry]) -> bool:
+        """Fetch each absent model that has an address, going on after a failure. True if none failed."""
+        wanted = [entry for entry in entries if entry.address and not self.holds(entry)]
+        for number, entry in enumerate(wanted, 1):
+            try:
+                self._fetch(entry, f"[{number}/{len(wanted)}] {entry.name}")
+            except (BenchError, OSError) as error:
+                tell("error", f"{entry.name}: {describe(error)}")
+        return all(self.holds(entry) for entry in wanted)
+
+    def _fetch(self, entry: Entry, label: str) -> None:
+        self._downloads.mkdir(exist_ok=True)
+        emps = self._ready_emps() if entry.needs_emps else None
+        archive = self._downloads / f"{entry.name}.packed"
+        encoded = self._downloads / f"{entry.name}.encoded"
+        if not archive.exists():
+            download(entry.address, archive, label)
+        try:
+            with replacing(self.model(entry).path) as draft:
+                decompress(archive, entry.compression, encoded if emps else draft)
+                if emps:
+                    expand(emps, encoded, draft)
+                if not ends_like_mps(draft):
+                    raise DamagedError(f"{entry.address}: not an MPS file once unpacked: it has no ENDATA")
+        except DamagedError:
+            archive.unlink()
+            raise
+        finally:
+            encoded.unlink(missing_ok=True)
+        archive.unlink()
+
+    def _ready_emps(self) -> Path:
+        """Build the expander on first need. One failure stands for all the models that need it."""
+        if self._emps is None and self._emps_failure is None:
+            try:
+                self._emps = self._build_emps()
+            except BenchError as error:
+                self._emps_failure = str(error)
+        if self._emps is None:
+            raise BenchError(f"needs emps: {self._emps_failure}")
+        return self._emps
+
+    def _build_emps(self) -> Path:
+        program, source = self._downloads / "emps", self._downloads / "emps.c"
+        if program.exists():
+            return program
+        if not source.exists():
+            if not self._emps_address:
+                raise BenchError("the list gives no address for it; pass --emps")
+            download(self._emps_address, source, source.name)
+        try:
+            build_emps(source, program)
+        except DamagedError:
+            source.unlink()
+            raise
+        return program
