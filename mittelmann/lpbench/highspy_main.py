@@ -1,0 +1,33 @@
+"""A command line for highspy, run as a script: `MODEL SECONDS`, or `--version`.
+
+It ends its log with the lines of the `highs` executable, and with a time that leaves out the start of Python.
+"""
+
+import importlib
+import sys
+import time
+
+
+def main(arguments: list[str]) -> int:
+    highspy = importlib.import_module("highspy")
+    highs = highspy.Highs()
+    if arguments == ["--version"]:
+        print(f"highspy {highs.version()} ({highs.githash()})")
+        return 0
+    model, limit = arguments
+    highs.setOptionValue("threads", 1)
+    highs.setOptionValue("solve_relaxation", True)
+    highs.setOptionValue("time_limit", float(limit))
+    start = time.perf_counter()
+    if highs.readModel(model) == highspy.HighsStatus.kError:
+        return 1
+    highs.run()
+    seconds = time.perf_counter() - start
+    print(f"Model status : {highs.modelStatusToString(highs.getModelStatus())}")
+    print(f"Objective value : {highs.getObjectiveValue()!r}")
+    print(f"Seconds to read and solve : {seconds!r}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
