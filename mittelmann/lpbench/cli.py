@@ -111,7 +111,7 @@ def _report(race: Race, selection: Selection, solvers: list[Solver], out: Path) 
     """Write what is finished. False if answers disagree."""
     standings = race.standings()
     if standings is None:
-        tell("notice", "no model has been run by every solver, so no report is written")
+        tell("notice", f"no model has been run by every solver, so any report in {out} is an earlier one")
         return True
     versions = {solver.name: solver.version for solver in solvers}
     absent = [name for name in selection.wanted if name not in standings.results]
