@@ -1,0 +1,62 @@
+import re
+import unittest
+from xml.etree import ElementTree
+
+from lpbench.answers import NO_OPTIMUM, Answer
+from lpbench.chart import BOTTOM, LEFT, RIGHT, TOP, profile
+from lpbench.journal import Run
+from lpbench.scores import Rules, Standings, judge
+
+RULES = Rules(limit=990, shift=10, tolerance=1e-6)
+
+
+def checks(*answers: float | str) -> list[str]:
+    runs = [Run(Answer(a) if isinstance(a, str) else Answer("optimal", a), 1) for a in answers]
+    return [result.check for result in judge({str(i): run for i, run in enumerate(runs)}, RULES).values()]
+
+
+def standings(*rows: tuple[float | None, float | None]) -> Standings:
+    """From the seconds of ips and Clp on each model; None is a failure."""
+    solvers = ["ips", "clp"]
+    runs = [[Run(Answer("failed"), 1) if s is None else Run(Answer("optimal", 0), s) for s in row] for row in rows]
+    results = {str(i): judge(dict(zip(solvers, row, strict=True)), RULES) for i, row in enumerate(runs)}
+    return Standings(solvers, RULES, results)
+
+
+class AgreementTest(unittest.TestCase):
+    def test_the_tolerance_is_relative_but_absolute_near_zero(self) -> None:
+        self.assertEqual(checks(1e9, 1e9 + 100), ["agreed"] * 2)
+        self.assertEqual(checks(0, 1e-7), ["agreed"] * 2)
+        self.assertEqual(checks(1, 1.00001), ["disputed"] * 2)
+
+    def test_the_majority_wins(self) -> None:
+        self.assertEqual(checks(1, 2, 2), ["disputed", "agreed", "agreed"])
+        self.assertEqual(checks("infeasible", 2, "infeasible"), ["agreed", "disputed", "agreed"])
+
+    def test_a_stop_has_no_vote(self) -> None:
+        self.assertEqual(checks(1, "time_limit", "failed"), ["unconfirmed", "", ""])
+
+    def test_an_undecided_verdict_fits_both_kinds_of_no_optimum(self) -> None:
+        self.assertEqual(checks(NO_OPTIMUM, "unbounded"), ["agreed"] * 2)
+        self.assertEqual(checks(NO_OPTIMUM, 1), ["disputed"] * 2)
+        self.assertEqual(checks("infeasible", "unbounded"), ["disputed"] * 2)
+
+
+class StatisticsTest(unittest.TestCase):
+    def test_the_shifted_mean_charges_a_failure_the_limit(self) -> None:
+        table = standings((10, 0), (70, None))
+        self.assertAlmostEqual(table.mean("ips"), (20 * 80) ** 0.5 - 10)
+        self.assertAlmostEqual(table.mean("clp"), (10 * 1000) ** 0.5 - 10)
+        self.assertAlmostEqual(table.scaled_mean("clp"), 3)
+        self.assertEqual((table.solved("ips"), table.solved("clp")), (2, 1))
+
+    def test_the_profile_steps_at_each_ratio(self) -> None:
+        table = standings((1, 2), (5, None), (6, 3), (None, None))
+        self.assertEqual((table.ratios("ips"), table.ratios("clp")), ([1, 1, 2], [1, 2]))
+        curve = ElementTree.fromstring(profile(table)).find("path[title='ips']")
+        assert curve is not None
+        height = BOTTOM - TOP
+        self.assertEqual(
+            [float(number) for number in re.findall(r"[\d.]+", curve.attrib["d"])],
+            [LEFT, BOTTOM - height * 0.5, (LEFT + RIGHT) / 2, BOTTOM - height * 0.75, RIGHT],
+        )
