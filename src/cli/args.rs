@@ -23,6 +23,10 @@ pub struct Args {
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub algorithm: String,
 
+    /// How IPS bounds its directions: boxes (the default) or the paper's row
+    #[arg(long, value_name = "boxes|row")]
+    normalisation: Option<String>,
+
     /// Has no effect yet: the solver runs on one thread
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     threads: Option<String>,
@@ -90,6 +94,7 @@ impl Args {
         let mut options = Options::default();
         for (name, value) in [
             ("algorithm", Some(&self.algorithm)),
+            ("normalisation", self.normalisation.as_ref()),
             ("threads", self.threads.as_ref()),
             ("time-limit", self.time_limit.as_ref()),
             ("iteration-limit", self.iteration_limit.as_ref()),

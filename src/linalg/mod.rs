@@ -4,7 +4,7 @@ pub mod kernels;
 mod lu;
 mod vector;
 
-pub use lu::{Deficiency, Lu};
+pub use lu::Lu;
 pub use vector::SparseVector;
 
 /// A computed entry this small is rounding noise on scaled data, and is dropped to keep vectors sparse.

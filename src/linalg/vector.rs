@@ -95,12 +95,4 @@ impl SparseVector {
             self.entries().map(|(_, value)| value * value).sum()
         }
     }
-
-    pub fn dot(&self, dense: &[f64]) -> f64 {
-        if self.is_dense() {
-            super::kernels::dot(&self.values, dense)
-        } else {
-            self.entries().map(|(index, value)| value * dense[index]).sum()
-        }
-    }
 }

@@ -7,7 +7,7 @@ use crate::simplex::Problem;
 const WELL_SCALED: std::ops::RangeInclusive<f64> = 0.2..=5.0;
 
 /// Passes of geometric scaling; later ones change little.
-const GEOMETRIC_PASSES: usize = 4;
+const GEOMETRIC_PASSES: usize = 2;
 
 /// The greatest cost is brought into this range, where the absolute dual tolerance has a meaning.
 const LEAST_TOP_COST: f64 = 1.0;
@@ -35,7 +35,7 @@ impl Scaling {
         Self { rows: vec![1.0; model.row_count()], columns: vec![1.0; model.column_count()], cost: model.sense.sign() }
     }
 
-    /// Geometric scaling, then equilibration of the columns.
+    /// Geometric scaling, then equilibration of the rows and the columns.
     pub fn new(model: &Model) -> Self {
         let mut scaling = Self::none(model);
         if !model.matrix.values.iter().all(|value| WELL_SCALED.contains(&value.abs())) {
@@ -54,42 +54,26 @@ impl Scaling {
         let widen = |(least, greatest): (f64, f64), size: f64| (least.min(size), greatest.max(size));
         let centre =
             |(least, greatest): (f64, f64)| if greatest > 0.0 { 1.0 / (least.sqrt() * greatest.sqrt()) } else { 1.0 };
+        let equilibrate =
+            |(_, greatest): (f64, f64)| if greatest > 0.0 { power_of_two_near(1.0 / greatest) } else { 1.0 };
         let column_range = |column: usize, rows: &[f64]| {
             model.matrix.entries(column).fold(EMPTY, |range, (row, value)| widen(range, value.abs() * rows[row]))
         };
         let mut ranges = vec![EMPTY; self.rows.len()];
-        let passes = crate::tune!("GP", GEOMETRIC_PASSES as f64) as usize;
-        for pass in 0..passes {
+        for pass in 1..=GEOMETRIC_PASSES {
             ranges.fill(EMPTY);
             for column in 0..self.columns.len() {
-                let factor = if pass == 0 && crate::tune!("RF", 1.0) > 0.0 {
-                    1.0
-                } else {
-                    centre(column_range(column, &self.rows))
-                };
-                model
-                    .matrix
-                    .entries(column)
-                    .for_each(|(row, value)| ranges[row] = widen(ranges[row], value.abs() * factor));
+                let factor = centre(column_range(column, &self.rows));
+                for (row, value) in model.matrix.entries(column) {
+                    ranges[row] = widen(ranges[row], value.abs() * factor);
+                }
             }
-            self.rows.iter_mut().zip(&ranges).for_each(|(factor, &range)| *factor = centre(range));
-            if pass + 1 == passes && crate::tune!("RE", 0.0) > 0.0 {
-                self.rows
-                    .iter_mut()
-                    .zip(&ranges)
-                    .for_each(|(factor, &range)| *factor = if range.1 > 0.0 { 1.0 / range.1 } else { 1.0 });
+            for (factor, &range) in self.rows.iter_mut().zip(&ranges) {
+                *factor = if pass < GEOMETRIC_PASSES { centre(range) } else { equilibrate(range) };
             }
         }
-        self.rows.iter_mut().for_each(|factor| *factor = power_of_two_near(*factor));
         for (column, factor) in self.columns.iter_mut().enumerate() {
-            let (least, greatest) = column_range(column, &self.rows);
-            *factor = if crate::tune!("CE", 1.0) == 0.0 {
-                power_of_two_near(centre((least, greatest)))
-            } else if greatest > 0.0 {
-                power_of_two_near(1.0 / greatest)
-            } else {
-                1.0
-            };
+            *factor = equilibrate(column_range(column, &self.rows));
         }
     }
 

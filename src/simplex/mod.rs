@@ -28,6 +28,17 @@ pub enum Verdict {
     Unbounded(Vec<f64>),
 }
 
+/// How one iteration ended.
+enum Step {
+    Done,
+    /// No pivot was made, and the factors may be the reason.
+    Doubt,
+    End(Verdict),
+}
+
+/// The counted work of an iteration apart from its loops.
+const ITERATION_COST: u64 = 300;
+
 /// The row and the column each yield the pivot; a wider relative gap means that the factors have drifted.
 const MAX_PIVOT_GAP: f64 = 1e-7;
 
@@ -55,15 +66,3 @@ const SMALL_PIVOT: f64 = 1e-6;
 
 /// A stored edge weight under this share of the true one misled the pricing, which is then repeated.
 const WEIGHT_ACCEPTANCE: f64 = 0.25;
-
-pub fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|value| value.parse().ok()).unwrap_or(default)
-}
-#[macro_export]
-/// x
-macro_rules! tune {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
-        *VALUE.get_or_init(|| $crate::simplex::tune($name, $default))
-    }};
-}

@@ -20,7 +20,6 @@ impl Simplex {
 
     /// As [`Self::perturb_costs`], with the caller's random number between 0 and 1 for each variable.
     pub fn perturb_costs_by(&mut self, mut jitter: impl FnMut(usize) -> f64) {
-        let structurals = self.problem.structurals();
         let greatest = self.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
         let boxed = (0..self.cost.len()).filter(|&each| (self.upper[each] - self.lower[each]).is_finite()).count();
         let mut size = if greatest > LARGE_COST {
@@ -33,7 +32,7 @@ impl Simplex {
         if boxed * 100 < self.cost.len() {
             size = size.min(1.0);
         }
-        let base = crate::tune!("CP", COST_TOLERANCES) * self.tolerances.dual * size;
+        let base = COST_TOLERANCES * self.tolerances.dual * size;
         for variable in 0..self.cost.len() {
             let (has_lower, has_upper) = (self.lower[variable].is_finite(), self.upper[variable].is_finite());
             let upward = match self.place[variable] {
@@ -44,8 +43,7 @@ impl Simplex {
                 }
                 _ => continue,
             };
-            let share = if variable < structurals { 1.0 } else { crate::tune!("CPL", 1.0) };
-            let amount = share * base * (1.0 + self.cost[variable].abs()) * (1.0 + jitter(variable));
+            let amount = base * (1.0 + self.cost[variable].abs()) * (1.0 + jitter(variable));
             self.cost[variable] += if upward { amount } else { -amount };
         }
     }
@@ -66,7 +64,7 @@ impl Simplex {
         if lower == upper {
             return;
         }
-        let base = crate::tune!("BP", BOUND_TOLERANCES) * self.tolerances.primal * (1.0 + self.rng.f64());
+        let base = BOUND_TOLERANCES * self.tolerances.primal * (1.0 + self.rng.f64());
         if self.lower[variable] == lower {
             self.lower[variable] -= base * (1.0 + lower.abs());
         }

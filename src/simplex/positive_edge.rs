@@ -127,7 +127,7 @@ impl PositiveEdge {
         }
         self.shortlist = Shortlist::new(self.members.len());
         (self.scores_are_stale, self.has_moved) = (true, false);
-        self.next_test = monitor.work + crate::tune!("PEW", WORK_PER_TEST as f64) as u64 * (monitor.work - work_before);
+        self.next_test = monitor.work + WORK_PER_TEST * (monitor.work - work_before);
     }
 
     pub fn note_step(&mut self, degenerate: bool) {

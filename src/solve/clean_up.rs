@@ -37,7 +37,8 @@ pub(super) fn prove(
         }
         let (tolerance, scaled) = retries.next().ok_or(Stop::NumericalTrouble)?;
         let data = if scaled { "scaled" } else { "unscaled" };
-        monitor.log(&format!("The answer fails its check: cleaning up on {data} data with tolerance {tolerance:e}."));
+        monitor
+            .log(&format!("clean-up   on {data} data with tolerance {tolerance:e}, since the answer fails its check"));
         let scaling = if scaled { loaded.scaling.clone() } else { Scaling::none(loaded.model) };
         *loaded = Loaded::new(loaded.model, scaling, &Start::Basis(loaded.basis()));
         let simplex = &mut loaded.simplex;

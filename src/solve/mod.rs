@@ -1,9 +1,9 @@
 //! The solver that users hold: its options, the choice of method, and the proof of each answer.
 
 mod answer;
-mod clean_up;
 mod arrays;
 mod checks;
+mod clean_up;
 mod draft;
 mod edit;
 mod error;

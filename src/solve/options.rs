@@ -1,12 +1,14 @@
 //! The options of a solve, and the one place where their values are checked.
 
 use super::Error;
+use crate::ips::Normalisation;
 use crate::model::{Algorithm, Limits};
 
 /// The settings of a [`Solver`](super::Solver). They are set by name, as on the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
+    pub(crate) normalisation: Normalisation,
     pub(crate) limits: Limits,
     pub(crate) threads: usize,
     pub(crate) presolve: bool,
@@ -14,12 +16,18 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { algorithm: Algorithm::Auto, limits: Limits::default(), threads: 1, presolve: true }
+        Self {
+            algorithm: Algorithm::Auto,
+            normalisation: Normalisation::default(),
+            limits: Limits::default(),
+            threads: 1,
+            presolve: true,
+        }
     }
 }
 
 impl Options {
-    /// Sets `algorithm`, `time-limit`, `iteration-limit`, `threads` or `presolve` from its text.
+    /// Sets `algorithm`, `normalisation`, `time-limit`, `iteration-limit`, `threads` or `presolve` from its text.
     ///
     /// # Errors
     /// An unknown name or an unfit value is refused, and nothing changes.
@@ -34,6 +42,13 @@ impl Options {
                 let names = || Algorithm::ALL.iter().map(|each| each.name()).collect::<Vec<_>>().join(", ");
                 let found = Algorithm::ALL.iter().find(|each| each.name() == value);
                 self.algorithm = *found.ok_or_else(|| unfit(&format!("one of {}", names())))?;
+            }
+            "normalisation" => {
+                self.normalisation = match value {
+                    "boxes" => Normalisation::Boxes,
+                    "row" => Normalisation::Row,
+                    _ => return Err(unfit("boxes or row")),
+                };
             }
             "time-limit" => {
                 let seconds = value.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
@@ -65,6 +80,7 @@ impl Options {
     pub fn get(&self, name: &str) -> Result<String, Error> {
         Ok(match name {
             "algorithm" => self.algorithm.name().to_owned(),
+            "normalisation" => if self.normalisation == Normalisation::Row { "row" } else { "boxes" }.to_owned(),
             "time-limit" => self.limits.seconds.to_string(),
             "iteration-limit" => self.limits.iterations.to_string(),
             "threads" => self.threads.to_string(),

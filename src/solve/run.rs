@@ -9,8 +9,7 @@ use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
 use crate::presolve::Scaling;
 
 pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Solution {
-    let mut statistics =
-        Statistics { algorithm: super::method::choose(options.algorithm, start, monitor), ..Statistics::default() };
+    let mut statistics = Statistics { algorithm: options.algorithm, ..Statistics::default() };
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)
@@ -21,12 +20,6 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     };
     if let Some(objective) = solution.objective {
         monitor.trace(TraceStep { kind: "end", objective, ..TraceStep::default() });
-    }
-    if crate::tune!("V", 0.0) > 0.0 {
-        eprintln!("work {}M", monitor.work / 1000000);
-    }
-    if crate::tune!("WK", 0.0) > 0.0 {
-        eprintln!("{}", monitor.work);
     }
     statistics.iterations = monitor.progress.iterations;
     statistics.degenerate_iterations = monitor.progress.degenerate_iterations;

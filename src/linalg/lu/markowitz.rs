@@ -12,7 +12,7 @@ use crate::model::{Monitor, SparseMatrix, Stop};
 const SEARCHED_LINES: usize = 4;
 
 /// From this share of nonzeros the rest fills in anyway, and dense arithmetic is several times as fast.
-const DENSE_SHARE: f64 = 0.25;
+const DENSE_SHARE: f64 = 0.3;
 
 /// A smaller block does not repay the set-up of dense arithmetic.
 const LEAST_DENSE_SIZE: usize = 24;
@@ -62,8 +62,7 @@ impl Markowitz {
         self.load(singletons, pivots);
         let (mut rows, mut columns) = (self.rows.len(), self.positions.len());
         while self.entry_count > 0 {
-            if rows.min(columns) >= LEAST_DENSE_SIZE
-                && self.entry_count as f64 >= crate::tune!("DS", DENSE_SHARE) * (rows * columns) as f64
+            if rows.min(columns) >= LEAST_DENSE_SIZE && self.entry_count as f64 >= DENSE_SHARE * (rows * columns) as f64
             {
                 return Ok(true);
             }
@@ -121,7 +120,6 @@ impl Markowitz {
     /// The row and column of a pivot that is large enough and promises the least fill.
     fn search(&mut self, threshold: f64, greatest_count: usize) -> Option<(usize, usize)> {
         let (mut best, mut best_fill, mut best_share, mut searched) = (None, usize::MAX, 0.0, 0);
-        let lines = crate::tune!("SL", SEARCHED_LINES as f64) as usize;
         let share = |column: usize, value: f64| {
             let size = value.abs();
             (size >= greater(threshold * self.greatest[column], LEAST_PIVOT)).then(|| size / self.greatest[column])
@@ -139,7 +137,7 @@ impl Markowitz {
                 }
                 searched += 1;
                 self.work += LINE_COST + count * ENTRY_COST;
-                if best.is_some() && (searched >= lines || best_fill <= (count - 1) * (count - 1)) {
+                if best.is_some() && (searched >= SEARCHED_LINES || best_fill <= (count - 1) * (count - 1)) {
                     return best;
                 }
             }
@@ -156,7 +154,7 @@ impl Markowitz {
                 }
                 searched += 1;
                 self.work += LINE_COST + count * ENTRY_COST;
-                if best.is_some() && (searched >= lines || best_fill <= count * (count - 1)) {
+                if best.is_some() && (searched >= SEARCHED_LINES || best_fill <= count * (count - 1)) {
                     return best;
                 }
             }

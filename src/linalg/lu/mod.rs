@@ -162,18 +162,6 @@ impl Lu {
         monitor: &mut Monitor,
     ) -> Result<Deficiency, Stop> {
         let work_before = monitor.work;
-        if crate::tune!("V", 0.0) > 1.0 {
-            eprintln!(
-                "it {} updates {} drift {} border {}+{} bw {} build {}",
-                monitor.progress.iterations,
-                self.update_count(),
-                self.has_drifted,
-                self.lower.earlier.matrix.entry_count() - self.lower.later.matrix.entry_count(),
-                self.upper.earlier.matrix.entry_count() - self.upper.later.matrix.entry_count(),
-                self.sweep.border_work,
-                self.build_work
-            );
-        }
         self.pivots.reset(rows, columns.len());
         self.singletons.peel(matrix, columns, &mut self.pivots);
         let peeled = self.pivots.count();
@@ -191,15 +179,6 @@ impl Lu {
         if deficiency.is_none() {
             self.assemble(matrix, columns, peeled, block_start);
             let entries = self.lower.later.matrix.entry_count() + self.upper.later.matrix.entry_count();
-            if crate::tune!("V", 0.0) > 1.0 {
-                eprint!(
-                    "peeled {} block {} L {} U {} ",
-                    peeled,
-                    rows - block_start,
-                    self.lower.later.matrix.entry_count(),
-                    self.upper.later.matrix.entry_count()
-                );
-            }
             monitor.work += (entries * ENTRY_COST + 4 * self.lower.block.len()) as u64;
         }
         self.build_work = (monitor.work - work_before) as usize;
@@ -207,7 +186,7 @@ impl Lu {
     }
 
     fn threshold(&self) -> f64 {
-        (crate::tune!("TH", FIRST_THRESHOLD) * 3_f64.powi(self.tightenings)).min(STRICTEST_THRESHOLD)
+        (FIRST_THRESHOLD * 3_f64.powi(self.tightenings)).min(STRICTEST_THRESHOLD)
     }
 
     /// Trades sparsity for accuracy in later factorisations.
@@ -277,7 +256,7 @@ impl Lu {
     pub fn is_worn(&self, further_work: usize) -> bool {
         self.has_drifted
             || self.update_count() >= update_room(self.size())
-            || self.sweep.border_work as f64 * crate::tune!("RW", 1.0) > (self.build_work + further_work) as f64
+            || self.sweep.border_work > self.build_work + further_work
     }
 
     /// The work of the solves since the last call.

@@ -25,7 +25,7 @@ const MARK_COST: usize = 2;
 const DENSE_GAIN: usize = 4;
 
 /// Lines that are longer than this on average are not flattened.
-const FLAT_LINE_LENGTH: usize = 12;
+const FLAT_LINE_LENGTH: usize = 20;
 
 /// `values[to] -= factor * values[from]`, where `factor` includes the inverse diagonal entry of `from`.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +64,7 @@ impl Lines {
         let entries = starts[slots.start] as usize..starts[slots.end] as usize;
         let first = starts[..=slots.end].partition_point(|&start| start as usize <= entries.start) - 1;
         let slots = first.max(slots.start)..slots.end;
-        if entries.len() > crate::tune!("FL", FLAT_LINE_LENGTH as f64) as usize * slots.len() {
+        if entries.len() > FLAT_LINE_LENGTH * slots.len() {
             let mut work = slots.len();
             let visit = |slot: usize| {
                 let value = values[slot] * scale(scales, slot);
@@ -158,7 +158,7 @@ impl Triangle {
     /// Whether a sweep that ends with this many nonzeros is faster with marks.
     pub fn favours_marks(&self, nonzeros: f64) -> bool {
         let per_slot = VISIT_COST + MARK_COST * self.later.matrix.entry_count() / self.border_start.max(1);
-        nonzeros * per_slot as f64 * crate::tune!("FM", 1.0) < self.dense_work() as f64
+        nonzeros * (per_slot as f64) < self.dense_work() as f64
     }
 
     /// Solves from the first slot to the last. If `is_marked`, the nonzero slots are marked.

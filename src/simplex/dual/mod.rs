@@ -7,7 +7,7 @@ mod pricing;
 mod ratio;
 
 use super::breakpoints::Breakpoints;
-use super::{Place, SMALL_PIVOT, Simplex, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
+use super::{ITERATION_COST, Place, SMALL_PIVOT, Simplex, Step, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
 use crate::linalg::SparseVector;
 use crate::model::{Monitor, Stop};
 use pricing::RowPricing;
@@ -18,17 +18,6 @@ const DEGENERATE_TOLERANCES: f64 = 100.0;
 
 /// After this many pivots in a row without progress, the costs are perturbed.
 const STALL_PIVOTS: usize = 60;
-
-/// The counted work of an iteration apart from its loops.
-const ITERATION_COST: u64 = 300;
-
-/// How one iteration ended.
-enum Step {
-    Done,
-    /// No pivot was made, and the factors may be the reason.
-    Doubt,
-    End(Verdict),
-}
 
 /// The dual simplex's own data for one [`Simplex`]. Its edge weights carry over from run to run.
 #[derive(Clone, Debug)]

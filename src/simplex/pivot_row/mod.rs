@@ -98,12 +98,12 @@ impl PivotRow {
     pub fn compute(&mut self, multipliers: &SparseVector) -> u64 {
         let entries = self.entries_by_row(multipliers);
         let by_row = entries + ROW_COST * multipliers.count();
-        if (entries as f64) < crate::tune!("TS", TRACKED_SHARE) * self.dense.len() as f64 {
+        if (entries as f64) < TRACKED_SHARE * self.dense.len() as f64 {
             self.compute_sparse(multipliers);
             return (2 * by_row + 4 * self.sparse.count()) as u64;
         }
         self.is_dense = true;
-        if (by_row as f64) < crate::tune!("BC", 1.0) * self.by_column.work() as f64 {
+        if by_row < self.by_column.work() {
             self.dense.fill(0.0);
             for (row, multiplier) in multipliers.entries() {
                 subtract_line(&mut self.dense, self.by_row.nonbasic_line(row), -multiplier);
@@ -126,7 +126,7 @@ impl PivotRow {
         let by_column = self.by_column.work() + self.dense.len();
         let by_row = 2 * entries + ROW_COST * multipliers.count();
         let picked = PICKED_COLUMN_COST * entries * by_column / self.dense.len();
-        if (by_row + picked) as f64 > crate::tune!("PC", 1.0) * by_column as f64 {
+        if by_row + picked > by_column {
             self.is_dense = true;
             self.by_column.multiply_pair([multipliers.values(), second], [&mut self.dense, products]);
             return (by_column + self.dense.len()) as u64;

@@ -8,7 +8,7 @@ use super::breakpoints::Breakpoints;
 use super::pivot_row::Row;
 use super::positive_edge::PositiveEdge;
 use super::state::DEGENERATE_TOLERANCES;
-use super::{Place, SMALL_PIVOT, Simplex, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
+use super::{ITERATION_COST, Place, SMALL_PIVOT, Simplex, Step, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
 use crate::linalg::SparseVector;
 use crate::linalg::kernels::subtract_multiple;
 use crate::model::{Monitor, Stop};
@@ -22,17 +22,6 @@ const STALL_PIVOTS: usize = 20;
 
 /// In phase II a violation up to this many tolerances is drift, and shifts its bound; a larger one reopens phase I.
 const DRIFT_TOLERANCES: f64 = 100.0;
-
-/// The counted work of an iteration apart from its loops.
-const ITERATION_COST: u64 = 300;
-
-/// How one iteration ended.
-enum Step {
-    Done,
-    /// No pivot was made, and the factors may be the reason.
-    Doubt,
-    End(Verdict),
-}
 
 /// The primal simplex's own data for one [`Simplex`]. Its edge weights carry over from run to run.
 #[derive(Clone, Debug)]

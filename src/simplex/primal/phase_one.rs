@@ -24,11 +24,7 @@ impl CostShare {
 
     pub fn new(problem: &Problem) -> Self {
         let greatest = problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
-        Self {
-            value: if greatest > 0.0 { crate::tune!("CS", FIRST_COST_WEIGHT) / greatest } else { 0.0 },
-            falls: FALLS,
-            is_frozen: false,
-        }
+        Self { value: if greatest > 0.0 { FIRST_COST_WEIGHT / greatest } else { 0.0 }, falls: FALLS, is_frozen: false }
     }
 
     pub fn value(self) -> f64 {
