@@ -1,7 +1,9 @@
 //! The `Solver` object, through the public interface.
 
 mod building;
+mod certificate;
 mod dense;
+mod methods;
 mod random_edits;
 mod ranging;
 mod refusals;

@@ -1,0 +1,83 @@
+//! Checks of an answer's proof on the dense form, which share nothing with the solver.
+
+use ips_lp::{BasisStatus, Sense, Solution, Status};
+
+use crate::dense::Dense;
+
+const TOLERANCE: f64 = 1e-6;
+
+/// With a ray scaled to a largest entry of 1, a product counts as zero under this.
+const RAY_ZERO: f64 = 1e-7;
+
+fn dot(left: &[f64], right: &[f64]) -> f64 {
+    left.iter().zip(right).map(|(left, right)| left * right).sum()
+}
+
+impl Dense {
+    /// The bounds of the columns, then of the rows.
+    fn all_bounds(&self) -> Vec<(f64, f64)> {
+        self.columns.iter().map(|column| column.bounds).chain(self.rows.iter().copied()).collect()
+    }
+
+    /// `x`, then `Ax`.
+    fn with_activities(&self, x: &[f64]) -> Vec<f64> {
+        let activity = |row: usize| self.columns.iter().zip(x).map(|(column, x)| column.coefficients[row] * x).sum();
+        x.iter().copied().chain((0..self.rows.len()).map(activity)).collect()
+    }
+
+    /// `share * c - A'y`, then `y`.
+    fn prices(&self, share: f64, y: &[f64]) -> Vec<f64> {
+        let reduced = self.columns.iter().map(|column| share * column.cost - dot(&column.coefficients, y));
+        reduced.chain(y.iter().copied()).collect()
+    }
+
+    /// Why the answer does not prove its status, if it does not.
+    pub fn fault(&self, answer: &Solution) -> Option<&'static str> {
+        let bounds = self.all_bounds();
+        if answer.status == Status::Infeasible {
+            let least = |(weight, (lower, upper)): (f64, (f64, f64))| match weight {
+                weight if weight.abs() < RAY_ZERO => 0.0,
+                weight => weight * if weight > 0.0 { lower } else { upper },
+            };
+            let gain: f64 = self.prices(0.0, &answer.farkas_ray).into_iter().zip(bounds).map(least).sum();
+            return (gain <= 0.0).then_some("the Farkas ray proves nothing");
+        }
+        if !answer.status.is_verdict() {
+            return Some("there is no verdict");
+        }
+        let point = self.with_activities(&answer.values);
+        let is_at = |value: f64, bound: f64| (value - bound).abs() <= TOLERANCE * (1.0 + value.abs());
+        if !point.iter().zip(&bounds).all(|(&value, &(lower, upper))| is_at(value, value.clamp(lower, upper))) {
+            return Some("the point is infeasible");
+        }
+        let sign = if self.sense == Sense::Maximize { -1.0 } else { 1.0 };
+        let costs: Vec<f64> = self.columns.iter().map(|column| column.cost).collect();
+        if answer.status == Status::Unbounded {
+            let is_blocked = |(rate, (lower, upper)): (f64, (f64, f64))| {
+                (rate > RAY_ZERO && upper.is_finite()) || (rate < -RAY_ZERO && lower.is_finite())
+            };
+            let is_blocked = self.with_activities(&answer.unbounded_ray).into_iter().zip(bounds).any(is_blocked);
+            return (is_blocked || sign * dot(&costs, &answer.unbounded_ray) >= 0.0)
+                .then_some("the ray proves nothing");
+        }
+        if !is_at(self.constant + dot(&costs, &answer.values), answer.objective.unwrap_or(f64::NAN)) {
+            return Some("the objective is not that of the point");
+        }
+        let Some(basis) = &answer.basis else { return Some("there is no basis") };
+        let statuses = [basis.columns.as_slice(), &basis.rows].concat();
+        if statuses.iter().filter(|&&status| status == BasisStatus::Basic).count() != self.rows.len() {
+            return Some("the basis has the wrong size");
+        }
+        let is_optimal = self.prices(1.0, &answer.duals).into_iter().enumerate().all(|(index, price)| {
+            let ((lower, upper), price) = (bounds[index], sign * price);
+            let allowed = TOLERANCE * (1.0 + costs.get(index).map_or(0.0, |cost| cost.abs()));
+            match statuses[index] {
+                BasisStatus::Basic => price.abs() <= allowed,
+                BasisStatus::Free => price.abs() <= allowed && lower.is_infinite() && upper.is_infinite(),
+                BasisStatus::Lower => is_at(point[index], lower) && (price >= -allowed || lower == upper),
+                BasisStatus::Upper => is_at(point[index], upper) && (price <= allowed || lower == upper),
+            }
+        });
+        (!is_optimal).then_some("the basis and the duals do not prove optimality")
+    }
+}
