@@ -18,6 +18,7 @@ use crate::model::{Monitor, Stop, TraceStep};
 use crate::simplex::{Compatibility, CostShare, Place, Simplex, Verdict, Violations, clean_up, confirm_infeasible};
 pub use complementary::Normalisation;
 use complementary::{Complementary, WarmStart};
+pub use partial_pricing::is_wide;
 use partial_pricing::{WorkingSet, keep_best};
 use partition::Subspace;
 use reduced::{End, Reduced};
@@ -35,6 +36,11 @@ const LEAST_PIVOTS: f64 = 20.0;
 /// If it is cut short, its most attractive variables stand in for a direction: this share of the rows, and a few more.
 const SUPPORT_PER_ROW: f64 = 0.05;
 const LEAST_SUPPORT: f64 = 20.0;
+
+/// That number doubles after a reduced problem that took fewer pivots than this share of its rows, and so did not
+/// repay its making. It halves again after one that took more than the second share.
+const SHORT_ROUND: f64 = 0.1;
+const LONG_ROUND: f64 = 0.5;
 
 /// Solves from the current basis and point. `None` if the rounds stall, and another method must take over.
 pub fn solve(
@@ -82,6 +88,7 @@ struct Ips<'a> {
     merit: f64,
     idle_rounds: i32,
     reduced_pivots: u64,
+    support_growth: f64,
 }
 
 impl<'a> Ips<'a> {
@@ -97,6 +104,7 @@ impl<'a> Ips<'a> {
             merit: f64::INFINITY,
             idle_rounds: 0,
             reduced_pivots: 0,
+            support_growth: 1.0,
             whole,
         }
     }
@@ -166,9 +174,11 @@ impl<'a> Ips<'a> {
         let mut support = found.support;
         if found.first.is_none() {
             support.retain(|&variable| whole.is_attractive(variable as usize));
-            keep_best(&mut support, self.widened(SUPPORT_PER_ROW * rows as f64 + LEAST_SUPPORT), |variable| {
-                whole.appeal(variable)
-            });
+            keep_best(
+                &mut support,
+                self.widened(self.support_growth * (SUPPORT_PER_ROW * rows as f64 + LEAST_SUPPORT)),
+                |variable| whole.appeal(variable),
+            );
         }
         support.extend(attractive().filter(|&variable| is_superbasic(variable)).map(|variable| variable as u32));
         Ok(Some(support))
@@ -199,6 +209,12 @@ impl<'a> Ips<'a> {
         let first_pivot = monitor.progress.iterations;
         let end = reduced.solve(self.cost_share, monitor);
         self.reduced_pivots = monitor.progress.iterations - first_pivot;
+        let length = self.reduced_pivots as f64 / reduced.size().0.max(1) as f64;
+        if length < SHORT_ROUND && !support.is_empty() {
+            self.support_growth *= 2.0;
+        } else if length > LONG_ROUND {
+            self.support_growth = (self.support_growth / 2.0).max(1.0);
+        }
         // The point is worth keeping after a stop too.
         if !reduced.lift(self.whole, &subspace) {
             return end.map(|_| End::Optimal);

@@ -16,14 +16,21 @@ const ADDED_BASE: usize = 500;
 /// What it keeps grows by this factor with each idle round, so that it cannot cycle.
 const GROWTH: f64 = 1.5;
 
-/// A problem with fewer than this many times as many variables as the set is priced whole.
+/// A problem is priced whole unless it has this many times as many variables as the set, and as it has rows.
+/// On a narrower one the solves cost more than the pricing, and the further rounds do not pay.
 const LEAST_SAVING: usize = 2;
+const LEAST_WIDTH: usize = 15;
 
 /// The random probes that estimate the edge lengths by which newcomers are ranked.
 const PROBES: usize = 6;
 
 /// The counted work of ranking one variable.
 const RANKING_COST: usize = 30;
+
+/// Whether a problem has so many columns per row that partial pricing may pay.
+pub fn is_wide(whole: &Simplex) -> bool {
+    whole.problem.structurals() >= LEAST_WIDTH * whole.rows()
+}
 
 pub(super) struct WorkingSet {
     contains: Vec<bool>,
@@ -51,7 +58,7 @@ impl WorkingSet {
         let (mut old, mut new): (Vec<u32>, Vec<u32>) = (0..self.contains.len() as u32)
             .filter(|&variable| at_bound(variable as usize))
             .partition(|&variable| self.contains(variable as usize));
-        if old.len() + new.len() < LEAST_SAVING * size {
+        if old.len() + new.len() < LEAST_SAVING * size || !is_wide(whole) {
             return self.contains.fill(true);
         }
         self.contains.iter_mut().enumerate().for_each(|(variable, contains)| *contains = !at_bound(variable));

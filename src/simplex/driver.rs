@@ -9,9 +9,22 @@ const MAX_CLEAN_UPS: usize = 30;
 /// In dual phase I a free variable gets this wide a box, which draws it into the basis early.
 const FREE_BOX: f64 = 1000.0;
 
-/// Solves by the dual simplex. `None` if no basis is dual feasible: the problem is then infeasible or unbounded,
-/// and the primal must tell which.
-pub fn solve_dual(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
+/// How the dual simplex ends.
+pub enum DualEnd {
+    Verdict(Verdict),
+    /// The problem is infeasible or unbounded, and the primal must tell which.
+    NoFeasibleBasis,
+    /// It failed its trial.
+    Abandoned,
+}
+
+/// Solves by the dual simplex. After `trial_pivots` in phase II it goes on only if it `passes_trial`.
+pub fn solve_dual(
+    simplex: &mut Simplex,
+    trial_pivots: u64,
+    passes_trial: impl FnOnce(&Simplex, &Monitor) -> bool,
+    monitor: &mut Monitor,
+) -> Result<DualEnd, Stop> {
     let mut dual = Dual::new(simplex);
     simplex.ensure_factors(monitor)?;
     simplex.compute_duals(monitor);
@@ -20,18 +33,25 @@ pub fn solve_dual(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option
         place_by_reduced_cost(simplex);
         simplex.compute_values(monitor);
         if simplex.is_primal_feasible() {
-            return clean_up(simplex, monitor).map(Some);
+            return clean_up(simplex, monitor).map(DualEnd::Verdict);
         }
     }
     simplex.perturb_costs();
     if needs_phase_one && !find_dual_feasible_basis(simplex, &mut dual, monitor)? {
         simplex.restore_costs();
-        return Ok(None);
+        return Ok(DualEnd::NoFeasibleBasis);
     }
     monitor.progress.phase = "dual II";
-    match dual.run(simplex, u64::MAX, monitor)? {
-        Some(Verdict::Infeasible(ray)) => Ok(Some(Verdict::Infeasible(ray))),
-        _ => clean_up(simplex, monitor).map(Some),
+    let mut verdict = dual.run(simplex, trial_pivots, monitor)?;
+    if verdict.is_none() {
+        if !passes_trial(simplex, monitor) {
+            return Ok(DualEnd::Abandoned);
+        }
+        verdict = dual.run(simplex, u64::MAX, monitor)?;
+    }
+    match verdict {
+        Some(Verdict::Infeasible(ray)) => Ok(DualEnd::Verdict(Verdict::Infeasible(ray))),
+        _ => clean_up(simplex, monitor).map(DualEnd::Verdict),
     }
 }
 

@@ -11,7 +11,7 @@ mod problem;
 mod shortlist;
 mod state;
 
-pub use driver::{clean_up, confirm_infeasible, regain_feasibility, solve_dual, solve_primal};
+pub use driver::{DualEnd, clean_up, confirm_infeasible, regain_feasibility, solve_dual, solve_primal};
 pub use dual::Dual;
 pub use positive_edge::Compatibility;
 pub use primal::{CostShare, EdgeRule, Primal, Violations};

@@ -195,7 +195,7 @@ fn rename(names: &mut Names, axis: Axis, index: usize, name: &str) -> Result<(),
 
 /// The nonbasic status that disturbs the other variables least.
 fn nearest_zero(lower: f64, upper: f64) -> BasisStatus {
-    if upper.abs() < lower.abs() {
+    if upper.abs() < lower.abs() && lower < upper {
         BasisStatus::Upper
     } else if lower.is_finite() {
         BasisStatus::Lower

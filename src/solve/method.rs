@@ -3,24 +3,49 @@
 use super::Options;
 use crate::ips;
 use crate::model::{Algorithm, Monitor, Statistics, Stop};
-use crate::simplex::{EdgeRule, Place, Primal, Simplex, Verdict, solve_dual, solve_primal};
+use crate::simplex::{DualEnd, EdgeRule, Place, Primal, Simplex, Verdict, solve_dual, solve_primal};
+
+/// From a cold start, `auto` looks at the dual simplex after this many pivots. They are its cheapest, and a model
+/// that needs no more is not worth a second thought.
+const TRIAL_PIVOTS: u64 = 1500;
+
+/// It turns to IPS if this share of them were degenerate, so that the dual stalls, and IPS has something to drop:
+/// the rows of this share of degenerate basic variables, or the columns of a wide model.
+const STALLING_SHARE: f64 = 0.1;
+const DEGENERATE_SHARE: f64 = 0.25;
+
+fn is_cold(simplex: &Simplex) -> bool {
+    simplex.place[simplex.problem.structurals()..].iter().all(|&place| place == Place::Basic)
+}
 
 /// The method that `auto` takes from the current basis and point, and why.
 fn choose(simplex: &mut Simplex, monitor: &mut Monitor) -> (Algorithm, &'static str) {
     simplex.compute_values(monitor);
     let is_superbasic = |variable: usize| simplex.place[variable] == Place::Between && simplex.value[variable] != 0.0;
-    let is_cold = simplex.place[simplex.problem.structurals()..].iter().all(|&place| place == Place::Basic);
     if (0..simplex.problem.variables()).any(is_superbasic) {
         (Algorithm::Ips, "the start is not a vertex")
-    } else if !is_cold && simplex.is_primal_feasible() {
+    } else if is_cold(simplex) {
+        (Algorithm::Dual, "the start is cold")
+    } else if simplex.is_primal_feasible() {
         (Algorithm::Primal, "the starting basis is feasible")
     } else {
-        (Algorithm::Dual, "there is no feasible start")
+        (Algorithm::Dual, "the starting basis is infeasible")
     }
+}
+
+fn suits_ips(simplex: &Simplex, monitor: &Monitor) -> bool {
+    let degenerate = (0..simplex.rows()).filter(|&position| simplex.is_nearly_degenerate(position)).count();
+    monitor.progress.degenerate_iterations as f64 >= STALLING_SHARE * monitor.progress.iterations as f64
+        && (degenerate as f64 >= DEGENERATE_SHARE * simplex.rows() as f64 || ips::is_wide(simplex))
 }
 
 pub(super) fn steepest_primal(simplex: &Simplex) -> Primal {
     Primal::new(simplex, EdgeRule::Steepest)
+}
+
+fn announce(algorithm: Algorithm, reason: &str, monitor: &mut Monitor) -> Algorithm {
+    monitor.log(&format!("method     {}, since {reason}", algorithm.name()));
+    algorithm
 }
 
 /// Runs the method of the options, and records in `statistics` what really ran.
@@ -31,25 +56,33 @@ pub(super) fn run_method(
     monitor: &mut Monitor,
 ) -> Result<Verdict, Stop> {
     simplex.ensure_factors(monitor)?;
-    let (algorithm, reason) = if options.algorithm == Algorithm::Auto {
-        choose(simplex, monitor)
-    } else {
-        (options.algorithm, "it was asked for")
-    };
-    statistics.algorithm = algorithm;
-    monitor.log(&format!("method     {}, since {reason}", algorithm.name()));
-    let (verdict, obstacle) = match algorithm {
-        Algorithm::Primal => return solve_primal(simplex, steepest_primal(simplex), monitor),
-        Algorithm::PositiveEdge => {
-            return solve_primal(simplex, steepest_primal(simplex).with_positive_edge(simplex), monitor);
+    let is_auto = options.algorithm == Algorithm::Auto;
+    let (algorithm, reason) = if is_auto { choose(simplex, monitor) } else { (options.algorithm, "it was asked for") };
+    statistics.algorithm = announce(algorithm, reason, monitor);
+    let obstacle = loop {
+        match statistics.algorithm {
+            Algorithm::Primal => return solve_primal(simplex, steepest_primal(simplex), monitor),
+            Algorithm::PositiveEdge => {
+                return solve_primal(simplex, steepest_primal(simplex).with_positive_edge(simplex), monitor);
+            }
+            Algorithm::Ips => match ips::solve(simplex, options.normalisation, monitor)? {
+                Some(verdict) => return Ok(verdict),
+                None => break "the rounds of IPS have stalled",
+            },
+            Algorithm::Dual | Algorithm::Auto => {
+                let trial_pivots = if is_auto && is_cold(simplex) { TRIAL_PIVOTS } else { u64::MAX };
+                match solve_dual(simplex, trial_pivots, |simplex, monitor| !suits_ips(simplex, monitor), monitor)? {
+                    DualEnd::Verdict(verdict) => return Ok(verdict),
+                    DualEnd::NoFeasibleBasis => break "no basis is dual feasible",
+                    DualEnd::Abandoned => {
+                        *simplex = Simplex::new(std::mem::take(&mut simplex.problem));
+                        let reason = "a trial of the dual found the model degenerate";
+                        statistics.algorithm = announce(Algorithm::Ips, reason, monitor);
+                    }
+                }
+            }
         }
-        Algorithm::Ips => (ips::solve(simplex, options.normalisation, monitor)?, "the rounds of IPS have stalled"),
-        Algorithm::Dual | Algorithm::Auto => (solve_dual(simplex, monitor)?, "no basis is dual feasible"),
     };
-    if let Some(verdict) = verdict {
-        return Ok(verdict);
-    }
-    monitor.log(&format!("method     primal, since {obstacle}"));
-    statistics.finished_by = Some(Algorithm::Primal);
+    statistics.finished_by = Some(announce(Algorithm::Primal, obstacle, monitor));
     solve_primal(simplex, steepest_primal(simplex), monitor)
 }
