@@ -17,9 +17,9 @@ const SUPPORT_SHARE: f64 = 0.1;
 pub enum Normalisation {
     /// The paper's row `sum |d| <= 1`. Each solve gives one direction, of least mean cost.
     Row,
-    /// `w|d| <= 1` for each variable, with `w` the length that its edge has in the logical basis of a 0-1 matrix. Only
-    /// bounds then differ from the whole problem, so its factors carry over, any basis is dual feasible after bound
-    /// flips, and one solve gives the sum of many directions.
+    /// `|d| <= 1` for each variable. Only bounds then differ from the whole problem, so its factors carry over, any
+    /// basis is dual feasible after bound flips, and one solve gives the sum of many directions. Boxes weighted by
+    /// edge lengths measure no better.
     #[default]
     Boxes,
 }
@@ -110,11 +110,7 @@ impl Complementary {
             } else {
                 (whole.place[variable].can_fall(), whole.place[variable].can_rise())
             };
-            let reach = if is_basic || has_row {
-                f64::INFINITY
-            } else {
-                (1.0 + columns.span(variable).len() as f64).sqrt().recip()
-            };
+            let reach = if is_basic || has_row { f64::INFINITY } else { 1.0 };
             let (lower, upper) = (if can_fall { -reach } else { 0.0 }, if can_rise { reach } else { 0.0 });
             let in_row = (has_row && !is_basic).then_some((rows, if can_rise { 1.0 } else { -1.0 }));
             problem.push_variable(columns.entries(variable).chain(in_row), whole.cost[variable], lower, upper);

@@ -13,6 +13,9 @@ const CHANGED_SHARE: f64 = 0.3;
 /// The pivots between two such checks, on top of one per row.
 const LEAST_PIVOTS: u64 = 10;
 
+/// Positive Edge repays its tests in a reduced problem that starts with this share of its basis degenerate.
+const POSITIVE_EDGE_SHARE: f64 = 0.5;
+
 /// A dropped row that moves by more than this many tolerances shows that some column was not compatible.
 const DROPPED_ROW_TOLERANCES: f64 = 10.0;
 
@@ -92,8 +95,10 @@ impl Reduced {
     /// Runs the primal simplex, as many pivots at a time as the whole problem has rows. If it reaches a feasible
     /// point, it ends at one that owes nothing to perturbed bounds.
     pub fn solve(&mut self, cost_share: CostShare, monitor: &mut Monitor) -> Result<End, Stop> {
-        let primal = Primal::new(&self.simplex, EdgeRule::Steepest).with_cost_share(cost_share.frozen());
-        let mut primal = primal.with_positive_edge(&self.simplex);
+        let mut primal = Primal::new(&self.simplex, EdgeRule::Steepest).with_cost_share(cost_share.frozen());
+        if self.simplex.degenerate_share() > POSITIVE_EDGE_SHARE {
+            primal = primal.with_positive_edge(&self.simplex);
+        }
         let end = loop {
             match primal.run(&mut self.simplex, self.whole_size.0 as u64 + LEAST_PIVOTS, monitor)? {
                 Some(Verdict::Optimal | Verdict::Infeasible(_)) => break End::Optimal,

@@ -10,13 +10,15 @@ mod primal;
 mod problem;
 mod shortlist;
 mod state;
+mod variables;
 
 pub use driver::{DualEnd, clean_up, confirm_infeasible, regain_feasibility, solve_dual, solve_primal};
 pub use dual::Dual;
 pub use positive_edge::Compatibility;
 pub use primal::{CostShare, EdgeRule, Primal, Violations};
 pub use problem::Problem;
-pub use state::{Place, Simplex, Tolerances};
+pub use state::{Simplex, Tolerances};
+pub use variables::Place;
 
 /// What a method has established about its problem, in scaled terms.
 #[derive(Clone, Debug, PartialEq)]

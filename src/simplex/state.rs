@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::Problem;
 use super::pivot_row::PivotRow;
-use crate::linalg::kernels::{dot_line, greater, subtract_line};
+use super::variables::{Basics, Place};
+use crate::linalg::kernels::{dot_line, subtract_line};
 use crate::linalg::{Lu, SparseVector};
 use crate::model::{Monitor, Stop};
 
@@ -21,36 +22,6 @@ const SETUP_VARIABLE_COST: usize = 60;
 /// Any seed will do; a fixed one makes runs repeat.
 const SEED: u64 = 0x1b5;
 
-/// Where a variable stands. The two low bits say whether it may rise and fall while nonbasic.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Place {
-    Fixed = 0,
-    Lower = 1,
-    Upper = 2,
-    /// Nonbasic at no bound: free, or superbasic.
-    Between = 3,
-    Basic = 4,
-}
-
-impl Place {
-    #[inline(always)]
-    pub fn can_rise(self) -> bool {
-        self as u8 & 1 != 0
-    }
-
-    #[inline(always)]
-    pub fn can_fall(self) -> bool {
-        self as u8 & 2 != 0
-    }
-
-    /// Whether a nonbasic variable here can move the way that `rate` points, and by more than `least`.
-    #[inline(always)]
-    pub fn allows(self, rate: f64, least: f64) -> bool {
-        (self.can_rise() & (rate > least)) | (self.can_fall() & (rate < -least))
-    }
-}
-
 /// The violations of a bound, and of a reduced cost's sign, that count as none on scaled data.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tolerances {
@@ -61,23 +32,6 @@ pub struct Tolerances {
 impl Default for Tolerances {
     fn default() -> Self {
         Self { primal: 1e-7, dual: 1e-7 }
-    }
-}
-
-/// The basic variables by position. Values and bounds are kept here too, for the loops over a column.
-#[derive(Clone, Debug, Default)]
-pub struct Basics {
-    pub variable: Vec<u32>,
-    pub value: Vec<f64>,
-    pub lower: Vec<f64>,
-    pub upper: Vec<f64>,
-}
-
-impl Basics {
-    /// How far the variable at `position` lies outside its bounds; negative inside them.
-    #[inline(always)]
-    pub fn violation(&self, position: usize) -> f64 {
-        greater(self.lower[position] - self.value[position], self.value[position] - self.upper[position])
     }
 }
 
@@ -372,6 +326,12 @@ impl Simplex {
         let is_at =
             |bound: f64| (value - bound).abs() <= DEGENERATE_TOLERANCES * self.tolerances.primal * (1.0 + value.abs());
         is_at(self.problem.lower[variable]) || is_at(self.problem.upper[variable])
+    }
+
+    /// The share of the basic variables that are so.
+    pub fn degenerate_share(&self) -> f64 {
+        (0..self.rows()).filter(|&position| self.is_nearly_degenerate(position)).count() as f64
+            / self.rows().max(1) as f64
     }
 
     /// The squared length of each variable's edge, estimated from its products with random vectors.

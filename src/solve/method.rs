@@ -34,9 +34,8 @@ fn choose(simplex: &mut Simplex, monitor: &mut Monitor) -> (Algorithm, &'static 
 }
 
 fn suits_ips(simplex: &Simplex, monitor: &Monitor) -> bool {
-    let degenerate = (0..simplex.rows()).filter(|&position| simplex.is_nearly_degenerate(position)).count();
     monitor.progress.degenerate_iterations as f64 >= STALLING_SHARE * monitor.progress.iterations as f64
-        && (degenerate as f64 >= DEGENERATE_SHARE * simplex.rows() as f64 || ips::is_wide(simplex))
+        && (simplex.degenerate_share() >= DEGENERATE_SHARE || ips::is_wide(simplex))
 }
 
 pub(super) fn steepest_primal(simplex: &Simplex) -> Primal {

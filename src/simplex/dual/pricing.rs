@@ -4,7 +4,7 @@ use crate::linalg::SparseVector;
 use crate::linalg::kernels::{greater, vectorised};
 use crate::simplex::Simplex;
 use crate::simplex::shortlist::Shortlist;
-use crate::simplex::state::Basics;
+use crate::simplex::variables::Basics;
 
 /// The recurrence can cancel to nothing or less; a weight is kept above this.
 const LEAST_WEIGHT: f64 = 1e-4;
