@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     iteration_limit: Option<String>,
 
-    /// Has no effect yet: the solver has no presolve
+    /// Whether to reduce the model before a solve that has no starting basis or point; on by default
     #[arg(long, value_name = "on|off")]
     presolve: Option<String>,
 

@@ -9,6 +9,7 @@ mod edit;
 mod error;
 mod method;
 mod options;
+mod presolved;
 mod proof;
 mod ranging;
 mod run;

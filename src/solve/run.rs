@@ -4,7 +4,7 @@ use super::answer::Loaded;
 use super::clean_up::prove;
 use super::method::run_method;
 use super::solver::Start;
-use super::{Options, proof};
+use super::{Options, presolved, proof};
 use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
 use crate::presolve::Scaling;
 
@@ -13,6 +13,11 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)
+    } else if options.presolve
+        && matches!(start, Start::Cold)
+        && let Some(solution) = presolved::solve(model, options, &mut statistics, monitor)
+    {
+        solution
     } else {
         let mut loaded = Loaded::new(model, Scaling::new(model), start);
         let outcome = run_method(&mut loaded.simplex, options, &mut statistics, monitor);

@@ -1,0 +1,174 @@
+//! The way back from an answer of the reduced model to one of the original.
+//!
+//! Columns and rows are numbered together as variables, the rows last. A variable's price is its reduced cost or its
+//! dual, in a minimisation. Between two undoings the answer has one basic variable per row, and each nonbasic one,
+//! even if fixed, names the bound that its price favours. A ray takes the same way, with the constants left out.
+
+use super::columns::Fixed;
+use super::interval::{Interval, Side};
+use super::parallel::Merged;
+use super::rows::{Forcing, Multiple};
+use super::singleton_columns::{Slack, Tied};
+use super::substitution::{MovedBounds, Substituted};
+use crate::linalg::kernels::dot_line;
+use crate::model::{Basis, BasisStatus, Model, SparseMatrix};
+
+/// A point with its duals and its basis, in a model's own sense.
+#[derive(Clone, Debug)]
+pub struct Vertex {
+    pub values: Vec<f64>,
+    pub duals: Vec<f64>,
+    pub basis: Basis,
+}
+
+/// What one reduction needs to be undone.
+#[derive(Debug)]
+pub(super) enum Undo {
+    Fixed(Fixed),
+    Forcing(Forcing),
+    Merged(Merged),
+    MovedBounds(MovedBounds),
+    Multiple(Multiple),
+    Slack(Slack),
+    Substituted(Substituted),
+    Tied(Tied),
+}
+
+/// The reductions that were made, in order.
+#[derive(Debug)]
+pub struct Postsolve {
+    pub(super) undos: Vec<Undo>,
+    /// The original variable of each reduced one.
+    pub(super) kept: Vec<usize>,
+    /// Rows and columns as they were when a reduction used them.
+    pub(super) saved: SparseMatrix,
+    columns: usize,
+    rows: usize,
+    sign: f64,
+}
+
+/// An answer on its way back. The values of rows are not kept up.
+pub(super) struct Answer<'a> {
+    pub values: Vec<f64>,
+    pub prices: Vec<f64>,
+    pub statuses: Vec<BasisStatus>,
+    pub saved: &'a SparseMatrix,
+    columns: usize,
+    is_ray: bool,
+}
+
+impl Answer<'_> {
+    pub fn row_variable(&self, row: usize) -> usize {
+        self.columns + row
+    }
+
+    /// A cost, a bound or a right-hand side, as it applies: for a ray, a finite one is zero.
+    pub fn constant(&self, number: f64) -> f64 {
+        if self.is_ray && number.is_finite() { 0.0 } else { number }
+    }
+
+    pub fn bounds(&self, bounds: Interval) -> Interval {
+        Interval { lower: self.constant(bounds.lower), upper: self.constant(bounds.upper) }
+    }
+
+    pub fn activity(&self, saved_row: usize) -> f64 {
+        dot_line(self.saved.line(saved_row), &self.values)
+    }
+
+    pub fn reduced_cost(&self, cost: f64, saved_column: usize) -> f64 {
+        self.constant(cost) - dot_line(self.saved.line(saved_column), &self.prices[self.columns..])
+    }
+
+    /// The bound that a variable is nonbasic at, if any.
+    pub fn side(&self, variable: usize) -> Option<Side> {
+        Side::BOTH.into_iter().find(|side| side.status() == self.statuses[variable])
+    }
+
+    pub fn make_basic(&mut self, variable: usize) {
+        (self.statuses[variable], self.prices[variable]) = (BasisStatus::Basic, 0.0);
+    }
+
+    pub fn make_nonbasic(&mut self, variable: usize, side: Side, price: f64) {
+        (self.statuses[variable], self.prices[variable]) = (side.status(), price);
+    }
+
+    /// Makes a variable with equal bounds nonbasic.
+    pub fn make_fixed(&mut self, variable: usize, price: f64) {
+        self.make_nonbasic(variable, Side::favoured_by(price), price);
+    }
+}
+
+impl Postsolve {
+    pub(super) fn new(model: &Model) -> Self {
+        let (columns, rows, sign) = (model.column_count(), model.row_count(), model.sense.sign());
+        Self { undos: Vec::new(), kept: Vec::new(), saved: SparseMatrix::default(), columns, rows, sign }
+    }
+
+    pub(super) fn row_variable(&self, row: usize) -> usize {
+        self.columns + row
+    }
+
+    pub(super) fn save(&mut self, entries: impl Iterator<Item = (usize, f64)>) -> usize {
+        entries.for_each(|(index, value)| self.saved.push(index, value));
+        self.saved.close_line();
+        self.saved.line_count() - 1
+    }
+
+    /// The original model's point, duals and basis for those of `reduced`.
+    pub fn vertex(&self, reduced: &Model, vertex: &Vertex) -> Vertex {
+        let mut answer = self.answer(&vertex.values, false);
+        let price = |column: usize| reduced.costs[column] - dot_line(reduced.matrix.line(column), &vertex.duals);
+        let prices = (0..reduced.column_count()).map(price).chain(vertex.duals.iter().copied());
+        let statuses = vertex.basis.columns.iter().chain(&vertex.basis.rows);
+        for ((&variable, price), &status) in self.kept.iter().zip(prices).zip(statuses) {
+            answer.statuses[variable] = status;
+            answer.prices[variable] = if status == BasisStatus::Basic { 0.0 } else { self.sign * price };
+        }
+        let Answer { mut values, prices, statuses: mut columns, .. } = self.undo(answer);
+        values.truncate(self.columns);
+        let duals = prices[self.columns..].iter().map(|price| self.sign * price + 0.0).collect();
+        let rows = columns.split_off(self.columns);
+        Vertex { values, duals, basis: Basis { columns, rows } }
+    }
+
+    /// The original model's direction of endless improvement for that of the reduced one.
+    pub fn unbounded_ray(&self, ray: &[f64]) -> Vec<f64> {
+        let mut values = self.undo(self.answer(ray, true)).values;
+        values.truncate(self.columns);
+        values
+    }
+
+    /// The original model's Farkas multipliers for those of `reduced`. A positive one stands for a lower bound.
+    pub fn farkas_ray(&self, reduced: &Model, ray: &[f64]) -> Vec<f64> {
+        let mut answer = self.answer(&[], true);
+        let weights = (0..reduced.column_count()).map(|column| -dot_line(reduced.matrix.line(column), ray));
+        for (&variable, price) in self.kept.iter().zip(weights.chain(ray.iter().copied())) {
+            answer.make_fixed(variable, price);
+        }
+        self.undo(answer).prices.split_off(self.columns)
+    }
+
+    /// An answer with these values for the kept columns, and every variable basic.
+    fn answer(&self, kept_values: &[f64], is_ray: bool) -> Answer<'_> {
+        let count = self.columns + self.rows;
+        let (mut values, prices, statuses) = (vec![0.0; count], vec![0.0; count], vec![BasisStatus::Basic; count]);
+        self.kept.iter().zip(kept_values).for_each(|(&column, &value)| values[column] = value);
+        Answer { values, prices, statuses, saved: &self.saved, columns: self.columns, is_ray }
+    }
+
+    fn undo<'a>(&self, mut answer: Answer<'a>) -> Answer<'a> {
+        for undo in self.undos.iter().rev() {
+            match undo {
+                Undo::Fixed(step) => step.undo(&mut answer),
+                Undo::Forcing(step) => step.undo(&mut answer),
+                Undo::Merged(step) => step.undo(&mut answer),
+                Undo::MovedBounds(step) => step.undo(&mut answer),
+                Undo::Multiple(step) => step.undo(&mut answer),
+                Undo::Slack(step) => step.undo(&mut answer),
+                Undo::Substituted(step) => step.undo(&mut answer),
+                Undo::Tied(step) => step.undo(&mut answer),
+            }
+        }
+        answer
+    }
+}

@@ -1,0 +1,133 @@
+//! The order of the reductions, and when to stop.
+//!
+//! The cheap rules follow the lists of changed rows and columns until those are empty. The others each take a pass
+//! over the matrix, and are repeated while they shrink it enough. A budget keeps the whole linear in the model's size.
+
+use super::postsolve::Postsolve;
+use super::reducer::{Halt, Reducer};
+use crate::model::{Model, Monitor, Stop};
+
+/// The passes are repeated while a round of them removes this share of the rows. Columns that go alone seldom
+/// leave anything new to find.
+const LEAST_ROUND_GAIN: f64 = 0.05;
+
+/// The reduced model is dropped unless it lacks this share of the rows or of the columns: less does not repay the
+/// second set-up and factorisation that the original then needs.
+const LEAST_GAIN: f64 = 0.02;
+
+/// Presolve visits at most about this many entries per entry, row and column of the model.
+const VISIT_BUDGET: usize = 200;
+
+/// The counted work of one visit.
+const VISIT_COST: usize = 4;
+
+/// What presolve makes of a model.
+#[derive(Debug)]
+pub enum Presolved {
+    /// A smaller model with the same objective, and the way back from its answers.
+    Reduced(Box<(Model, Postsolve)>),
+    /// Next to nothing can be removed.
+    Unchanged,
+    /// The model looks infeasible or unbounded, which is still to be proved.
+    NoOptimum,
+}
+
+/// Reduces a model whose bounds do not cross.
+pub fn presolve(model: &Model, monitor: &mut Monitor) -> Result<Presolved, Stop> {
+    monitor.poll()?;
+    let mut schedule = Schedule::new(model, monitor);
+    match schedule.run() {
+        Ok(()) => {}
+        Err(Halt::NoOptimum) => return Ok(Presolved::NoOptimum),
+        Err(Halt::Stopped(stop)) => return Err(stop),
+    }
+    let reducer = schedule.reducer;
+    let has_shrunk = |left: usize, total: usize| (left as f64) < (1.0 - LEAST_GAIN) * total as f64;
+    if !has_shrunk(reducer.rows.left(), model.row_count()) && !has_shrunk(reducer.columns.left(), model.column_count())
+    {
+        return Ok(Presolved::Unchanged);
+    }
+    let reduced = reducer.finish(model);
+    Ok(if has_overflowed(&reduced.0) { Presolved::Unchanged } else { Presolved::Reduced(Box::new(reduced)) })
+}
+
+fn has_overflowed(model: &Model) -> bool {
+    let lower = model.column_lower.iter().chain(&model.row_lower);
+    let mut bounds = lower.zip(model.column_upper.iter().chain(&model.row_upper));
+    !(model.costs.iter().chain(&model.matrix.values).chain([&model.constant]).all(|number| number.is_finite())
+        && bounds.all(|(&lower, &upper)| lower <= upper && lower < f64::INFINITY && upper > f64::NEG_INFINITY))
+}
+
+struct Schedule<'a, 'b> {
+    reducer: Reducer,
+    monitor: &'a mut Monitor<'b>,
+    visits_left: usize,
+}
+
+impl<'a, 'b> Schedule<'a, 'b> {
+    fn new(model: &Model, monitor: &'a mut Monitor<'b>) -> Self {
+        let visits_left = VISIT_BUDGET * (model.nonzero_count() + model.row_count() + model.column_count());
+        Self { reducer: Reducer::new(model), monitor, visits_left }
+    }
+
+    fn run(&mut self) -> Result<(), Halt> {
+        self.follow_changes()?;
+        loop {
+            let before = self.reducer.rows.left() as f64;
+            self.reducer.fix_dominated_columns();
+            self.follow_changes()?;
+            self.substitute_free_columns()?;
+            self.follow_changes()?;
+            self.reducer.merge_parallel_rows()?;
+            self.book()?;
+            self.reducer.merge_parallel_columns();
+            self.follow_changes()?;
+            if !self.book()? || self.reducer.rows.left() as f64 >= (1.0 - LEAST_ROUND_GAIN) * before {
+                break;
+            }
+        }
+        self.reducer.remove_dependent_equations(self.monitor)?;
+        self.follow_changes()
+    }
+
+    /// Books the work done and checks the limits. False once the budget is spent.
+    #[inline]
+    fn book(&mut self) -> Result<bool, Stop> {
+        let visits = 1 + std::mem::take(&mut self.reducer.work);
+        self.visits_left = self.visits_left.saturating_sub(visits);
+        self.monitor.work += (VISIT_COST * visits) as u64;
+        self.monitor.poll()?;
+        Ok(self.visits_left > 0)
+    }
+
+    /// Rows go first: their reductions make no fill, and leave the columns shorter.
+    fn follow_changes(&mut self) -> Result<(), Halt> {
+        while self.book()? {
+            if self.reducer.rows.has_changes() {
+                for row in self.reducer.rows.take_changes() {
+                    if self.reducer.rows.settle(row as usize) && self.book()? {
+                        self.reducer.reduce_row(row as usize)?;
+                    }
+                }
+            } else if self.reducer.columns.has_changes() {
+                for column in self.reducer.columns.take_changes() {
+                    if self.reducer.columns.settle(column as usize) && self.book()? {
+                        self.reducer.reduce_column(column as usize)?;
+                    }
+                }
+            } else {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn substitute_free_columns(&mut self) -> Result<(), Stop> {
+        for column in 0..self.reducer.columns.total() {
+            if self.reducer.columns.contains(column) && self.book()? {
+                self.reducer.try_substitution(column);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Columns with one entry: implied free ones, and slacks in disguise (Andersen and Andersen 1995).
+
+use super::interval::{Interval, Side};
+use super::parallel::Merged;
+use super::postsolve::{Answer, Undo};
+use super::reducer::Reducer;
+
+/// The undoing of a slack keeps a copy of its row. An inequality may have any number of them, so it must be short.
+const LONGEST_SLACK_INEQUALITY: usize = 100;
+
+/// A smaller cost may be rounding noise, and says nothing about the sign of a dual.
+const LEAST_PULL: f64 = 1e-9;
+
+impl Reducer {
+    pub fn reduce_singleton_column(&mut self, column: usize) {
+        let Some((row, entry)) = self.matrix.column(column).next() else { return };
+        if self.matrix.row_length(row) == 1 {
+            return;
+        }
+        let cost = self.costs[column];
+        let is_free = self.implied_sides(column) == [true; 2];
+        let is_pulled = cost.abs() > LEAST_PULL && self.column_bounds[column].is_open(Side::favoured_by(cost));
+        let bounds = self.row_bounds[row];
+        if !bounds.is_point() && (is_free || is_pulled) {
+            // Only the row stops the column, so the row ends at a bound.
+            let side = if cost == 0.0 { bounds.closed_side() } else { Some(Side::favoured_by(cost).times(entry)) };
+            let Some(side) = side.filter(|&side| !bounds.is_open(side)) else { return };
+            self.record(Undo::Tied(Tied { row, side }));
+            self.set_row_bounds(row, Interval::point(bounds.end(side)));
+        }
+        let is_equation = self.row_bounds[row].is_point();
+        if is_free {
+            self.substitute(row, column, entry);
+        } else if cost == 0.0 && (is_equation || self.matrix.row_length(row) <= LONGEST_SLACK_INEQUALITY) {
+            self.remove_slack(row, column, entry);
+        }
+    }
+
+    /// Lets the row's bounds stand for a column without a cost.
+    fn remove_slack(&mut self, row: usize, column: usize, entry: f64) {
+        let bounds = [self.row_bounds[row], self.column_bounds[column]];
+        let merged = Merged { variables: [self.postsolve.row_variable(row), column], bounds, factor: -entry };
+        let widened = merged.sum_bounds();
+        let saved_row = self.save_row(row, Some(column));
+        self.work += self.matrix.row_length(row);
+        self.record(Undo::Slack(Slack { merged, saved_row }));
+        self.remove_column(column, 0.0);
+        self.set_row_bounds(row, widened);
+    }
+}
+
+/// An inequality that became an equation at its bound on `side`.
+#[derive(Debug)]
+pub(super) struct Tied {
+    row: usize,
+    side: Side,
+}
+
+impl Tied {
+    pub fn undo(&self, answer: &mut Answer) {
+        let row = answer.row_variable(self.row);
+        if answer.side(row).is_some() {
+            answer.statuses[row] = self.side.status();
+        }
+    }
+}
+
+/// A column that was merged into the activity of its only row.
+#[derive(Debug)]
+pub(super) struct Slack {
+    merged: Merged,
+    saved_row: usize,
+}
+
+impl Slack {
+    pub fn undo(&self, answer: &mut Answer) {
+        answer.values[self.merged.variables[0]] = answer.activity(self.saved_row);
+        self.merged.undo(answer);
+    }
+}

@@ -1,0 +1,247 @@
+//! Each reduction fires on seeded models that are built for it, and what postsolve restores is checked with code that
+//! shares nothing with it.
+
+mod check;
+mod draft;
+
+use super::interval::{Interval, Side};
+use super::reducer::Reducer;
+use super::{Presolved, presolve};
+use crate::model::{Monitor, Status};
+use check::{assert_restored, solve};
+use draft::Draft;
+
+const SEEDS: u64 = 60;
+const NONNEGATIVE: Interval = Interval { lower: 0.0, upper: f64::INFINITY };
+
+/// Plants a structure in each of many models that have an optimum, and applies one rule to it. That must remove at
+/// least `removed` rows and columns.
+fn assert_fires<T>(removed: (usize, usize), plant: impl Fn(&mut Draft) -> T, reduce: impl Fn(&mut Reducer, T)) {
+    for seed in 0..SEEDS {
+        let mut draft = Draft::dense(seed);
+        let planted = plant(&mut draft);
+        let model = draft.model();
+        let mut reducer = Reducer::new(&model);
+        reduce(&mut reducer, planted);
+        let (reduced, postsolve) = reducer.finish(&model);
+        assert!(reduced.row_count() + removed.0 <= model.row_count(), "seed {seed}: rows stay");
+        assert!(reduced.column_count() + removed.1 <= model.column_count(), "seed {seed}: columns stay");
+        assert_eq!(assert_restored(&model, &reduced, &postsolve, seed), Status::Optimal, "seed {seed}");
+        assert_eq!(solve(&model, true).status, Status::Optimal, "seed {seed}");
+    }
+}
+
+fn by_row(reducer: &mut Reducer, row: usize) {
+    reducer.reduce_row(row).unwrap();
+}
+
+fn by_column(reducer: &mut Reducer, column: usize) {
+    reducer.reduce_column(column).unwrap();
+}
+
+#[test]
+fn empty_row() {
+    assert_fires((1, 0), |draft| draft.row_around(Vec::new()), by_row);
+}
+
+#[test]
+fn singleton_row() {
+    let plant = |draft: &mut Draft| {
+        let entries = draft.entries(1);
+        draft.row_around(entries)
+    };
+    assert_fires((1, 0), plant, by_row);
+}
+
+#[test]
+fn redundant_row() {
+    let plant = |draft: &mut Draft| {
+        let entries = draft.entries(3);
+        draft.row(entries, Interval { lower: -1000.0, upper: 1000.0 })
+    };
+    assert_fires((1, 0), plant, by_row);
+}
+
+#[test]
+fn forcing_row() {
+    let plant = |draft: &mut Draft| {
+        let (entries, side) = (draft.entries(3), draft.side());
+        for &(column, value) in &entries {
+            draft.bounds[column] = draft.bounds[column].with_end(side.opposite().times(value), draft.point[column]);
+        }
+        let bounds = Interval::ALL.with_end(side, draft.activity(&entries));
+        draft.row(entries, bounds)
+    };
+    assert_fires((1, 3), plant, by_row);
+}
+
+#[test]
+fn doubleton_equation() {
+    let plant = |draft: &mut Draft| {
+        let entries = draft.entries(2);
+        draft.equation(entries)
+    };
+    assert_fires((1, 1), plant, by_row);
+}
+
+#[test]
+fn fixed_column() {
+    assert_fires(
+        (0, 1),
+        |draft| draft.bounds[0] = Interval::point(draft.point[0]),
+        |reducer, ()| by_column(reducer, 0),
+    );
+}
+
+#[test]
+fn empty_column() {
+    let plant = |draft: &mut Draft| {
+        let cost = draft.number();
+        draft.column(cost, Interval { lower: -1.0, upper: 2.0 }, &[])
+    };
+    assert_fires((0, 1), plant, by_column);
+}
+
+#[test]
+fn unopposed_column() {
+    let plant = |draft: &mut Draft| {
+        let entries = draft.entries(3);
+        let row = draft.row(entries.clone(), Interval::ALL.with_end(Side::Upper, draft.activity(&entries)));
+        draft.column(1.0, NONNEGATIVE, &[(row, 2.0)])
+    };
+    assert_fires((0, 1), plant, by_column);
+}
+
+#[test]
+fn slack_column() {
+    let plant = |draft: &mut Draft| {
+        let entry = draft.number();
+        draft.column(0.0, Interval { lower: -0.5, upper: 1.0 }, &[(0, entry)])
+    };
+    assert_fires((0, 1), plant, by_column);
+}
+
+#[test]
+fn implied_free_singleton_column() {
+    let plant = |draft: &mut Draft| {
+        let entries = draft.entries(4);
+        let bounds = Interval::point(draft.activity(&entries)).plus(Interval { lower: -1.0, upper: 2.0 });
+        let (row, cost, entry) = (draft.row(entries, bounds), draft.number(), draft.number());
+        draft.column(cost, Interval { lower: -1000.0, upper: 1000.0 }, &[(row, entry)])
+    };
+    assert_fires((1, 1), plant, by_column);
+}
+
+#[test]
+fn implied_free_column() {
+    let plant = |draft: &mut Draft| {
+        let entries = draft.entries(3);
+        let entries = [(draft.equation(entries), draft.number()), (0, draft.number()), (1, draft.number())];
+        let cost = draft.number();
+        draft.column(cost, Interval { lower: -1000.0, upper: 1000.0 }, &entries)
+    };
+    assert_fires((1, 1), plant, Reducer::try_substitution);
+}
+
+#[test]
+fn dominated_column() {
+    let plant = |draft: &mut Draft| {
+        let rows = [3, 4].map(|length| {
+            let entries = draft.entries(length);
+            draft.equation(entries)
+        });
+        draft.column(1.0, NONNEGATIVE, &[(rows[0], 1.0)]);
+        draft.column(2.0, NONNEGATIVE, &[(rows[1], 1.0)]);
+        draft.column(5.5, NONNEGATIVE, &[(rows[0], 1.0), (rows[1], 2.0)]);
+    };
+    assert_fires((0, 1), plant, |reducer, ()| reducer.fix_dominated_columns());
+}
+
+#[test]
+fn parallel_rows() {
+    let plant = |draft: &mut Draft| {
+        let factor = draft.number();
+        draft.row_around(draft.rows[0].0.iter().map(|&(column, value)| (column, factor * value)).collect());
+    };
+    assert_fires((1, 0), plant, |reducer, ()| reducer.merge_parallel_rows().unwrap());
+}
+
+#[test]
+fn parallel_columns() {
+    for (surcharge, upper) in [(0.0, 2.0), (-1.0, f64::INFINITY)] {
+        let plant = |draft: &mut Draft| {
+            let factor = draft.number();
+            draft.copy_column(0, factor, surcharge, Interval { lower: -1.0, upper });
+            // A row that stops the copy, so that an optimum remains.
+            let entries = vec![(0, 1.0 / factor), (draft.point.len() - 1, 1.0)];
+            draft.row(entries.clone(), Interval::ALL.with_end(Side::Upper, draft.activity(&entries) + 1.0));
+        };
+        assert_fires((0, 1), plant, |reducer, ()| reducer.merge_parallel_columns());
+    }
+}
+
+#[test]
+fn dependent_equations() {
+    assert_fires(
+        (1, 0),
+        |draft| draft.dependent_equations(0.0),
+        |reducer, ()| reducer.remove_dependent_equations(&mut Monitor::default()).unwrap(),
+    );
+}
+
+#[test]
+fn contradictory_equations_stay() {
+    for seed in 0..SEEDS {
+        let mut draft = Draft::dense(seed);
+        draft.dependent_equations(1.0);
+        let model = draft.model();
+        let mut reducer = Reducer::new(&model);
+        reducer.remove_dependent_equations(&mut Monitor::default()).unwrap();
+        assert_eq!(reducer.rows.left(), model.row_count(), "seed {seed}");
+        assert_eq!(solve(&model, true).status, Status::Infeasible, "seed {seed}");
+    }
+}
+
+#[test]
+fn random_models_have_the_same_answer_with_and_without_presolve() {
+    let mut restored = Vec::new();
+    for seed in 0..5000 {
+        let model = Draft::sparse(seed).model();
+        let (with, without) = (solve(&model, true), solve(&model, false));
+        assert!(with.status.is_verdict(), "seed {seed}");
+        assert_eq!(with.status, without.status, "seed {seed}");
+        if let (Some(with), Some(without)) = (with.objective, without.objective) {
+            assert!((with - without).abs() <= 1e-7 * (1.0 + without.abs()), "seed {seed}");
+        }
+        match presolve(&model, &mut Monitor::default()).unwrap() {
+            Presolved::Reduced(parts) => restored.push(assert_restored(&model, &parts.0, &parts.1, seed)),
+            Presolved::NoOptimum => assert_ne!(without.status, Status::Optimal, "seed {seed}"),
+            Presolved::Unchanged => {}
+        }
+    }
+    for status in [Status::Optimal, Status::Infeasible, Status::Unbounded] {
+        let count = restored.iter().filter(|&&each| each == status).count();
+        assert!(count >= 20, "only {count} restored answers are {status:?}");
+    }
+}
+
+#[test]
+fn a_stop_gives_a_point_of_the_original_model() {
+    let mut feasible_stops = 0;
+    for seed in 0..500 {
+        let model = Draft::sparse(seed).model();
+        let mut solver = crate::Solver::new(model.clone());
+        solver.options_mut().set("algorithm", "primal").unwrap();
+        solver.options_mut().set("iteration-limit", "2").unwrap();
+        let solution = solver.solve(&mut ());
+        if solution.status == Status::IterationLimit {
+            assert_eq!((solution.values.len(), solution.duals.len()), (model.column_count(), model.row_count()));
+            assert!(solution.values.iter().all(|value| value.is_finite()), "seed {seed}");
+            if solution.objective.is_some() {
+                check::assert_feasible(&model, &solution.values, seed);
+                feasible_stops += 1;
+            }
+        }
+    }
+    assert!(feasible_stops >= 10, "only {feasible_stops} stops at a feasible point");
+}
