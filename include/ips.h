@@ -145,6 +145,9 @@ typedef struct ips_interval {
 // A fault in the library. The solver is unusable from then on, and can only be destroyed.
 #define IPS_ERROR_INTERNAL 11
 
+// The algorithm that was asked for does not fit the model.
+#define IPS_ERROR_UNFIT 12
+
 // Seek the least objective value.
 #define IPS_MINIMIZE 1
 
@@ -420,7 +423,8 @@ ips_code ips_set_start(struct ips_solver *solver, int32_t column_count, const do
 ips_code ips_clear_start(struct ips_solver *solver);
 
 // Solves the model, from the last basis if there is one, and gives the status. An infeasible model or a limit
-// reached is a status, and the call still returns IPS_OK.
+// reached is a status, and the call still returns IPS_OK. An algorithm that does not fit the model fails with
+// IPS_ERROR_UNFIT.
 ips_code ips_solve(struct ips_solver *solver, ips_status *status);
 
 // Sets the function that takes the log, or with null removes it. Without one the library is silent. `user_data` is

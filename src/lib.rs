@@ -10,10 +10,10 @@
 //! let x = solver.add_column(3.0, 0.0, 3.0, &[])?;
 //! let y = solver.add_column(2.0, 0.0, f64::INFINITY, &[])?;
 //! solver.add_row(f64::NEG_INFINITY, 4.0, &[(x, 1.0), (y, 1.0)])?;
-//! assert_eq!(solver.solve(&mut ()).objective, Some(11.0));
+//! assert_eq!(solver.solve(&mut ())?.objective, Some(11.0));
 //!
 //! solver.set_column_bounds(x, 0.0, 1.0)?;
-//! assert_eq!(solver.solve(&mut ()).values, [1.0, 3.0]);
+//! assert_eq!(solver.solve(&mut ())?.values, [1.0, 3.0]);
 //! # Ok::<(), ips_lp::Error>(())
 //! ```
 

@@ -32,6 +32,8 @@ pub const IPS_ERROR_BUSY: Code = 9;
 pub const IPS_ERROR_STOPPED: Code = 10;
 /// A fault in the library. The solver is unusable from then on, and can only be destroyed.
 pub const IPS_ERROR_INTERNAL: Code = 11;
+/// The algorithm that was asked for does not fit the model.
+pub const IPS_ERROR_UNFIT: Code = 12;
 
 /// Why a call fails.
 pub(crate) struct Failure {
@@ -56,6 +58,7 @@ impl From<Error> for Failure {
             Error::UnknownOption(_) | Error::OptionValue { .. } => IPS_ERROR_OPTION,
             Error::NoOptimum => IPS_ERROR_UNAVAILABLE,
             Error::Stopped(_) => IPS_ERROR_STOPPED,
+            Error::Unfit { .. } => IPS_ERROR_UNFIT,
             _ => IPS_ERROR_ARGUMENT,
         };
         Self::new(code, error)

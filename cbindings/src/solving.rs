@@ -94,7 +94,8 @@ pub unsafe extern "C" fn ips_clear_start(solver: *mut Handle) -> Code {
 }
 
 /// Solves the model, from the last basis if there is one, and gives the status. An infeasible model or a limit
-/// reached is a status, and the call still returns IPS_OK.
+/// reached is a status, and the call still returns IPS_OK. An algorithm that does not fit the model fails with
+/// IPS_ERROR_UNFIT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ips_solve(solver: *mut Handle, status: *mut StatusCode) -> Code {
     // SAFETY: the contract covers each pointer.
@@ -102,7 +103,7 @@ pub unsafe extern "C" fn ips_solve(solver: *mut Handle, status: *mut StatusCode)
         enter(solver, |state| {
             let room = Room::one(status, "status")?;
             let mut relay = Relay { callbacks: &state.callbacks, interrupter: state.solver.interrupter() };
-            room.put(status_code(state.solver.solve(&mut relay).status))
+            room.put(status_code(state.solver.solve(&mut relay)?.status))
         })
     }
 }

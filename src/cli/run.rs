@@ -43,7 +43,7 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     let mut log = Log::new(console, trace, (!outputs.has_files()).then(|| solver.interrupter()));
     log.model(&file, solver.model(), read_seconds);
     grant_time_left(&mut solver, args.time_limit(), started)?;
-    solver.solve(&mut log);
+    solver.solve(&mut log)?;
     grant_time_left(&mut solver, args.time_limit(), started)?;
 
     let mut code = log.trace.take().and_then(|trace| trace.close().err()).map_or(EXIT_VERDICT, |error| error.report());

@@ -233,7 +233,7 @@ fn a_stop_gives_a_point_of_the_original_model() {
         let mut solver = crate::Solver::new(model.clone());
         solver.options_mut().set("algorithm", "primal").unwrap();
         solver.options_mut().set("iteration-limit", "2").unwrap();
-        let solution = solver.solve(&mut ());
+        let solution = solver.solve(&mut ()).unwrap();
         if solution.status == Status::IterationLimit {
             assert_eq!((solution.values.len(), solution.duals.len()), (model.column_count(), model.row_count()));
             assert!(solution.values.iter().all(|value| value.is_finite()), "seed {seed}");

@@ -1,7 +1,7 @@
 //! What a caller can get wrong.
 
 use super::checks::MAX_NAME_BYTES;
-use crate::model::Status;
+use crate::model::{Algorithm, Status};
 
 /// A request that a [`Solver`](super::Solver) refuses. Infeasibility and limits are statuses, not errors.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -70,6 +70,14 @@ pub enum Error {
     /// Another row, or another column, has this name.
     #[error("the name '{0}' is in use")]
     NameInUse(String),
+    /// The algorithm that was asked for needs a structure that the model lacks.
+    #[error("the algorithm '{}' does not fit this model: {reason}", algorithm.name())]
+    Unfit {
+        /// The algorithm refused.
+        algorithm: Algorithm,
+        /// What the model lacks.
+        reason: String,
+    },
     /// Ranging was asked for, but the model as it stands has not been solved to optimality.
     #[error("ranging needs an optimal answer to the model as it stands")]
     NoOptimum,

@@ -4,11 +4,11 @@ use super::answer::Loaded;
 use super::clean_up::prove;
 use super::method::run_method;
 use super::solver::Start;
-use super::{Options, presolved, proof};
+use super::{Error, Options, presolved, proof};
 use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
 use crate::presolve::Scaling;
 
-pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Solution {
+pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Result<Solution, Error> {
     let mut statistics = Statistics { algorithm: options.algorithm, ..Statistics::default() };
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
@@ -29,5 +29,5 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     statistics.iterations = monitor.progress.iterations;
     statistics.degenerate_iterations = monitor.progress.degenerate_iterations;
     statistics.seconds = monitor.seconds();
-    Solution { statistics, ..solution }
+    Ok(Solution { statistics, ..solution })
 }

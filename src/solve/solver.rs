@@ -121,14 +121,18 @@ impl Solver {
     }
 
     /// Solves the model, reporting to `observer`. Pass `&mut ()` for silence.
-    pub fn solve(&mut self, observer: &mut dyn Observer) -> &Solution {
+    ///
+    /// # Errors
+    /// The algorithm of the options does not fit the model. The start and the latest answer then stay as they were.
+    pub fn solve(&mut self, observer: &mut dyn Observer) -> Result<&Solution, Error> {
         let mut monitor = Monitor::new(Some(observer), self.options.limits, self.interrupter.clone());
         let solution = run::solve(self.model.whole(), &self.options, &self.start, &mut monitor);
         self.interrupter.reset();
+        let solution = solution?;
         if let Some(basis) = &solution.basis {
             self.start = Start::Basis(basis.clone());
         }
-        self.solution.insert(solution)
+        Ok(self.solution.insert(solution))
     }
 
     /// The answer of the latest solve, unless the model has changed since.

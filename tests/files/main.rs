@@ -28,7 +28,7 @@ fn model(bytes: impl AsRef<[u8]>) -> Model {
 }
 
 fn solve(model: &Model) -> Solution {
-    Solver::new(model.clone()).solve(&mut ()).clone()
+    Solver::new(model.clone()).solve(&mut ()).unwrap().clone()
 }
 
 /// The path and the bytes of each file in `tests/formats`.

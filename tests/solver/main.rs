@@ -27,7 +27,7 @@ fn is_close(found: f64, wanted: f64) -> bool {
 
 #[track_caller]
 fn assert_optimum(solver: &mut Solver, wanted: f64) {
-    let solution = solver.solve(&mut ());
+    let solution = solver.solve(&mut ()).unwrap();
     assert_eq!(solution.status, ips_lp::Status::Optimal);
     assert!(is_close(solution.objective.unwrap(), wanted), "{:?} is not {wanted}", solution.objective);
 }

@@ -63,7 +63,7 @@ fn assert_all_prove(dense: &Dense, start: Option<&[f64]>, seed: u64) -> Status {
             solver.options_mut().set(name, value).unwrap();
         }
         start.into_iter().for_each(|start| solver.set_start(start.to_vec()).unwrap());
-        let answer = solver.solve(&mut ());
+        let answer = solver.solve(&mut ()).unwrap();
         let case = format!("seed {seed}, {algorithm}, {normalisation}, presolve {presolve}: {:?}", answer.status);
         assert_eq!(dense.fault(answer), None, "{case}");
         assert!(algorithm == "auto" || answer.statistics.algorithm.name() == algorithm, "{case}");
@@ -114,7 +114,7 @@ fn a_stop_after_a_feasible_start_leaves_a_feasible_point_that_is_no_worse() {
             solver.options_mut().set("algorithm", algorithm).unwrap();
             solver.options_mut().set("iteration-limit", "40").unwrap();
             solver.set_start(start.clone()).unwrap();
-            let answer = solver.solve(&mut ());
+            let answer = solver.solve(&mut ()).unwrap();
             if answer.status == Status::IterationLimit {
                 stops += 1;
                 assert_eq!(answer.statistics.iterations, 40);

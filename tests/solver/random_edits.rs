@@ -111,7 +111,7 @@ fn a_warm_solve_equals_a_cold_one() {
             (0..edits).for_each(|_| edit(rng, &mut dense, &mut solver));
             let mut fresh = dense.solver();
             assert_same_numbers(solver.model(), fresh.model());
-            let (warm, cold) = (solver.solve(&mut ()), fresh.solve(&mut ()));
+            let (warm, cold) = (solver.solve(&mut ()).unwrap(), fresh.solve(&mut ()).unwrap());
             assert!(cold.status.is_verdict(), "seed {seed}, step {step}: {:?}", cold.status);
             assert_eq!(warm.status, cold.status, "seed {seed}, step {step}");
             if let (Some(warm), Some(cold)) = (warm.objective, cold.objective) {

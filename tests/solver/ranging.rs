@@ -24,7 +24,7 @@ fn check(interval: &Interval, slope: f64, objective: f64, basis: &Basis, moved: 
         let mut solver = moved(value).solver();
         solver.options_mut().set("algorithm", "primal").unwrap();
         solver.set_basis(basis.clone()).unwrap();
-        solver.solve(&mut ()).clone()
+        solver.solve(&mut ()).unwrap().clone()
     };
     let ends =
         [(interval.lower, interval.objective_at_lower, -1.0), (interval.upper, interval.objective_at_upper, 1.0)];
@@ -53,7 +53,7 @@ fn intervals_end_where_the_basis_changes() {
     for seed in 0..MODELS {
         let dense = Dense::random(&mut Rng::with_seed(seed));
         let mut solver = dense.solver();
-        let solution = solver.solve(&mut ()).clone();
+        let solution = solver.solve(&mut ()).unwrap().clone();
         let (Some(objective), Some(basis)) = (solution.objective, &solution.basis) else { continue };
         optima += 1;
         let ranging = solver.ranging().unwrap();
@@ -101,18 +101,18 @@ fn a_small_model_has_the_intervals_found_on_paper() {
 fn ranging_needs_a_current_optimum() {
     let mut solver = solver_of(BAKERY);
     assert_eq!(solver.ranging(), Err(Error::NoOptimum));
-    solver.solve(&mut ());
+    solver.solve(&mut ()).unwrap();
     assert!(solver.ranging().is_ok());
     solver.set_row_bounds(0, -INF, -1.0).unwrap();
     assert_eq!(solver.ranging(), Err(Error::NoOptimum));
-    assert_eq!(solver.solve(&mut ()).status, Status::Infeasible);
+    assert_eq!(solver.solve(&mut ()).unwrap().status, Status::Infeasible);
     assert_eq!(solver.ranging(), Err(Error::NoOptimum));
 }
 
 #[test]
 fn ranging_can_be_interrupted_and_asked_for_again() {
     let mut solver = solver_of(BAKERY);
-    solver.solve(&mut ());
+    solver.solve(&mut ()).unwrap();
     solver.interrupter().interrupt();
     assert_eq!(solver.ranging(), Err(Error::Stopped(Status::Interrupted)));
     assert_eq!(solver.ranging().unwrap().costs.len(), 4);

@@ -11,7 +11,7 @@ const TWO: Bounds = Bounds { lower: &[0.0, 0.0], upper: &[1.0, 1.0] };
 #[track_caller]
 fn assert_refused<T: std::fmt::Debug>(words: &str, request: impl FnOnce(&mut Solver) -> Result<T, Error>) {
     let mut solver = solver_of(BAKERY);
-    solver.solve(&mut ());
+    solver.solve(&mut ()).unwrap();
     let state = |of: &Solver| (of.model().clone(), of.basis().cloned(), of.solution().cloned(), of.options().clone());
     let before = state(&solver);
     let message = request(&mut solver).unwrap_err().to_string();

@@ -8,7 +8,7 @@ use ips_lp::{BasisStatus, Observer, Options, Solver, Status};
 use crate::{BAKERY, CREW, CREW_OPTIMUM, INF, assert_optimum, solver_of};
 
 fn iterations(solver: &mut Solver) -> u64 {
-    solver.solve(&mut ()).statistics.iterations
+    solver.solve(&mut ()).unwrap().statistics.iterations
 }
 
 /// Calls its function for each line of the log.
@@ -43,7 +43,7 @@ fn changes_that_keep_the_basis_optimal_cost_no_iteration() {
 #[test]
 fn a_basis_or_a_point_carries_over_to_another_solver() {
     let mut first = solver_of(CREW);
-    let solution = first.solve(&mut ());
+    let solution = first.solve(&mut ()).unwrap();
     let mut second = solver_of(CREW);
     second.set_basis(solution.basis.clone().unwrap()).unwrap();
     assert_eq!(iterations(&mut second), 0);
@@ -55,7 +55,7 @@ fn a_basis_or_a_point_carries_over_to_another_solver() {
 #[test]
 fn a_nonbasic_status_follows_the_bounds() {
     let mut solver = solver_of(BAKERY);
-    solver.solve(&mut ());
+    solver.solve(&mut ()).unwrap();
     let column = solver.add_column(0.0, -INF, INF, &[]).unwrap();
     assert_eq!(solver.basis().unwrap().columns[column], BasisStatus::Free);
     for (lower, upper, status) in [(-9.0, 1.0, BasisStatus::Upper), (2.0, INF, BasisStatus::Lower)] {
@@ -67,9 +67,9 @@ fn a_nonbasic_status_follows_the_bounds() {
 #[test]
 fn crossed_bounds_are_infeasible_and_keep_the_basis() {
     let mut solver = solver_of(CREW);
-    solver.solve(&mut ());
+    solver.solve(&mut ()).unwrap();
     let column = solver.add_column(1e4, 2.0, 1.0, &[]).unwrap();
-    assert_eq!(solver.solve(&mut ()).status, Status::Infeasible);
+    assert_eq!(solver.solve(&mut ()).unwrap().status, Status::Infeasible);
     solver.set_column_bounds(column, 0.0, 1.0).unwrap();
     assert_eq!(iterations(&mut solver), 0);
 }
@@ -91,7 +91,7 @@ fn options_read_back_as_they_are_set() {
 fn an_observer_can_interrupt_one_solve() {
     let mut solver = solver_of(CREW);
     let interrupter = solver.interrupter();
-    assert_eq!(solver.solve(&mut OnLog(|| interrupter.interrupt())).status, Status::Interrupted);
+    assert_eq!(solver.solve(&mut OnLog(|| interrupter.interrupt())).unwrap().status, Status::Interrupted);
     assert_optimum(&mut solver, CREW_OPTIMUM);
 }
 
@@ -100,7 +100,8 @@ fn another_thread_interrupts_one_solver_and_not_the_other() {
     let (mut stopped, mut other) = (solver_of(CREW), solver_of(CREW));
     let interrupter = stopped.interrupter();
     let ((started, has_started), (go_on, may_go_on)) = (mpsc::channel(), mpsc::channel::<()>());
-    let worker = thread::spawn(move || stopped.solve(&mut OnLog(|| _ = (started.send(()), may_go_on.recv()))).status);
+    let worker =
+        thread::spawn(move || stopped.solve(&mut OnLog(|| _ = (started.send(()), may_go_on.recv()))).unwrap().status);
     has_started.recv().unwrap();
     interrupter.interrupt();
     assert_optimum(&mut other, CREW_OPTIMUM);

@@ -71,7 +71,7 @@ impl Job {
         let mut log = Log::new(console, None, None);
         log.model(&self.model.to_string_lossy(), solver.model(), started.elapsed().as_secs_f64());
         grant_time_left(&mut solver, self.time_limit, started)?;
-        solver.solve(&mut log);
+        solver.solve(&mut log)?;
         if let Some(solution) = solver.solution() {
             log.verdict(solution, started.elapsed().as_secs_f64());
             reports.write(&Outcome::Solved(solver.model(), solution))?;

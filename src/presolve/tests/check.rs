@@ -10,7 +10,7 @@ const TOLERANCE: f64 = 1e-6;
 pub fn solve(model: &Model, presolve: bool) -> Solution {
     let mut solver = Solver::new(model.clone());
     solver.options_mut().presolve = presolve;
-    solver.solve(&mut ()).clone()
+    solver.solve(&mut ()).unwrap().clone()
 }
 
 /// Solves the reduced model, and checks that the restored answer proves the same status for the original.
