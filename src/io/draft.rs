@@ -144,18 +144,23 @@ impl Draft {
                 model.column_upper[column] = model.column_upper[column].max(0.0);
             }
         }
-        for (lowers, uppers, names) in [
-            (&mut model.column_lower, &mut model.column_upper, &model.column_names),
-            (&mut model.row_lower, &mut model.row_upper, &model.row_names),
-        ] {
-            for (index, (lower, upper)) in lowers.iter_mut().zip(uppers).enumerate() {
-                if *lower == f64::INFINITY || *upper == f64::NEG_INFINITY {
-                    (*lower, *upper) = CROSSED;
-                    warnings.add(WarningKind::UnreachableLimit, line, names.get(index).unwrap_or_default());
-                }
+        cross_unreachable_limits(&mut model, &mut warnings, line);
+        Loaded { model, dropped, warnings: warnings.in_file(file) }
+    }
+}
+
+/// Puts finite crossed bounds in the place of each infinite limit that no value meets.
+pub(super) fn cross_unreachable_limits(model: &mut Model, warnings: &mut Warnings, line: u64) {
+    for (lowers, uppers, names) in [
+        (&mut model.column_lower, &mut model.column_upper, &model.column_names),
+        (&mut model.row_lower, &mut model.row_upper, &model.row_names),
+    ] {
+        for (index, (lower, upper)) in lowers.iter_mut().zip(uppers).enumerate() {
+            if *lower == f64::INFINITY || *upper == f64::NEG_INFINITY {
+                (*lower, *upper) = CROSSED;
+                warnings.add(WarningKind::UnreachableLimit, line, names.get(index).unwrap_or_default());
             }
         }
-        Loaded { model, dropped, warnings: warnings.in_file(file) }
     }
 }
 

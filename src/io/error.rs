@@ -49,11 +49,8 @@ pub enum Cause {
     #[error("the file is empty, or holds only comments")]
     Empty,
     /// Neither the first word nor the extension tells the format.
-    #[error("not a model: MPS opens with NAME or ROWS, LP with Minimize or Maximize, and .nl with g3 or b3")]
+    #[error("not a model: MPS opens with NAME or ROWS, LP with Minimize or Maximize, DIMACS with p, .nl with g3 or b3")]
     UnknownFormat,
-    /// The file is a DIMACS network.
-    #[error("this is a DIMACS network, which is not supported; convert it to MPS or LP")]
-    Dimacs,
     /// The file is in Netlib's packed form of MPS.
     #[error("this is Netlib's packed MPS; build emps.c from Netlib's lp/data and run `emps FILE > FILE.mps`")]
     Emps,
@@ -66,7 +63,7 @@ pub enum Cause {
     /// The file ends before `ENDATA`.
     #[error("the file ends without ENDATA, so it was probably cut short")]
     Truncated,
-    /// An `.nl` file ends without the part named here.
+    /// An `.nl` or DIMACS file ends without the part named here.
     #[error("the file ends without {0}, so it was probably cut short")]
     EndsEarly(&'static str),
     /// A name or number is over 64 kB long.
@@ -90,6 +87,28 @@ pub enum Cause {
     /// No column has this name.
     #[error("there is no column {}", quoted(.0))]
     UnknownColumn(String),
+    /// A DIMACS line names a node outside those declared.
+    #[error("there is no node {node}: the p line declares {nodes}, numbered from 1")]
+    UnknownNode {
+        /// The node named.
+        node: usize,
+        /// The number of nodes.
+        nodes: usize,
+    },
+    /// A DIMACS file has more arcs than this, the number that it declares.
+    #[error("there are more arcs than the {0} that the p line declares")]
+    ExtraArc(usize),
+    /// A DIMACS file has fewer arcs than it declares.
+    #[error("the file ends after {found} of its {declared} arcs, so it was probably cut short")]
+    MissingArcs {
+        /// The number on the `p` line.
+        declared: usize,
+        /// The number of `a` lines.
+        found: usize,
+    },
+    /// A DIMACS file declares this many nodes, which is out of proportion to its lines.
+    #[error("{0} nodes are declared, and over a million of them are on no line of the file")]
+    IdleNodes(usize),
     /// This name may appear only once.
     #[error("{} is listed twice", quoted(.0))]
     Repeated(String),

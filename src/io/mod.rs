@@ -1,7 +1,7 @@
 //! Bytes to models, and answers to bytes.
 //!
-//! Models are read from MPS, LP and `.nl`, plain or packed, and written to MPS and LP. Answers are written as JSON, CSV
-//! or a table, and a point or a basis is read back to start from. `docs/formats.md` describes each format.
+//! Models are read from MPS, LP, DIMACS and `.nl`, plain or packed, and written to MPS and LP. Answers are written as
+//! JSON, CSV or a table, and a point or a basis is read back to start from. `docs/formats.md` describes each format.
 //!
 //! ```
 //! let text = "Maximize\n 3 x + 2 y\nSubject To\n cap: x + y <= 4\nGeneral\n x\nEnd\n";
@@ -12,6 +12,7 @@
 //! ```
 
 mod basis;
+mod dimacs;
 mod draft;
 mod error;
 mod lp;

@@ -9,9 +9,9 @@ use super::mps::Layout;
 use super::packing::inner_extension;
 use super::source::Source;
 use super::text::{MAX_TOKEN_BYTES, Text, is_blank};
-use super::{lp, mps, nl};
+use super::{dimacs, lp, mps, nl};
 
-/// The bytes of the first line that tell the format: its indentation apart, a keyword or `p min`.
+/// The bytes of the first line that tell the format: its indentation apart, a keyword.
 const OPENING_BYTES: usize = 32;
 
 /// The formats that are read.
@@ -19,10 +19,11 @@ const OPENING_BYTES: usize = 32;
 enum Format {
     Mps,
     Lp,
+    Dimacs,
     Nl,
 }
 
-/// Reads an MPS, LP or `.nl` file, which may be packed with gzip or bzip2.
+/// Reads an MPS, LP, DIMACS or `.nl` file, which may be packed with gzip or bzip2.
 ///
 /// # Errors
 /// The file cannot be read, is malformed, or holds a model that is not linear.
@@ -45,12 +46,13 @@ fn read(mut source: Source, name: &str) -> Result<Loaded, ReadError> {
     read_text(&mut source, name).map_err(|fault| fault.in_file(name))?.map_or_else(|| nl::read(&mut source, name), Ok)
 }
 
-/// Reads MPS or LP. `None` stands for `.nl`, which may be binary and so must be read without decoding.
+/// Reads MPS, LP or DIMACS. `None` stands for `.nl`, which may be binary and so must be read without decoding.
 fn read_text(source: &mut Source, name: &str) -> Result<Option<Loaded>, Fault> {
     let mut format = None;
     let first = source.pass(|mut text| match *format.insert(detect(&mut text, name)?) {
         Format::Mps => mps::read(text, Layout::Free, name).map(Some),
         Format::Lp => lp::read(text, name).map(Some),
+        Format::Dimacs => dimacs::read(text, name).map(Some),
         Format::Nl => Ok(None),
     });
     match first {
@@ -80,8 +82,8 @@ fn detect(text: &mut Text, name: &str) -> Result<Format, Fault> {
     };
     let (skipped, opening) = text.rest_bytes().split_at(start);
     let line = 1 + memchr::memchr_iter(b'\n', skipped).count() as u64;
-    let mut words = opening.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty());
-    let first = words.next().ok_or_else(|| Cause::Empty.at(1))?;
+    let first =
+        opening.split(|&byte| is_blank(byte)).find(|word| !word.is_empty()).ok_or_else(|| Cause::Empty.at(1))?;
     if first.len() > MAX_TOKEN_BYTES && !lp::opens_with_sense(first) {
         Err(Cause::TooLong.at(line))
     } else if mps::is_opening_word(first) {
@@ -90,14 +92,14 @@ fn detect(text: &mut Text, name: &str) -> Result<Format, Fault> {
         Ok(Format::Lp)
     } else if start == 0 && nl::is_opening_word(first) {
         Ok(Format::Nl)
-    } else if first == b"p" && words.next() == Some(b"min") {
-        Err(Cause::Dimacs.at(line))
+    } else if first.eq_ignore_ascii_case(b"p") {
+        Ok(Format::Dimacs)
     } else {
         match inner_extension(Path::new(name)).as_str() {
             "mps" => Ok(Format::Mps),
             "lp" => Ok(Format::Lp),
             "nl" => Ok(Format::Nl),
-            "min" => Err(Cause::Dimacs.at(line)),
+            "min" => Ok(Format::Dimacs),
             _ => Err(Cause::UnknownFormat.at(line)),
         }
     }
@@ -111,7 +113,7 @@ fn skip_comments(text: &[u8]) -> usize {
         let through = |end: &[u8]| memchr::memmem::find(rest, end).map_or(rest.len(), |found| found + end.len());
         position += match rest {
             [first, ..] if is_blank(*first) => 1,
-            [b'*' | b'\\', ..] | [b'c', b' ' | b'\t' | b'\n', ..] => through(b"\n"),
+            [b'*' | b'\\', ..] | [b'c' | b'C', b' ' | b'\t' | b'\n', ..] => through(b"\n"),
             [b'/', b'*', ..] => through(b"*/"),
             _ => return position,
         };

@@ -67,6 +67,8 @@ pub enum WarningKind {
     OpenBracket,
     /// `.nl`: objectives after the first were ignored.
     ExtraObjective,
+    /// DIMACS: the supplies do not add up to 0.
+    UnbalancedSupplies,
 }
 
 impl WarningKind {
@@ -97,6 +99,9 @@ impl WarningKind {
             Self::BoundsOnBinary => "binary column {} has other bounds; only their part inside [0, 1] counts",
             Self::OpenBracket => "name {} ends inside brackets, as a name stops at a blank or an operator",
             Self::ExtraObjective => "there are several objectives; only the first is used",
+            Self::UnbalancedSupplies => {
+                "the supplies do not add up to 0, so the model is infeasible; some readers take them as inequalities"
+            }
         }
     }
 }

@@ -74,6 +74,21 @@ impl Names {
         found.map(|&place| place as usize)
     }
 
+    /// `stem` with each number from 1 to `count`.
+    pub(crate) fn numbered(stem: char, count: usize) -> Self {
+        let mut names = Self { spans: Vec::with_capacity(count), ..Self::default() };
+        for tens in 0..=count / 10 {
+            // Ten names share all but their last digit, and printing costs more than copying.
+            let mut name = if tens == 0 { stem.to_string() } else { format!("{stem}{tens}") };
+            for digit in usize::from(tens == 0)..=(count - 10 * tens).min(9) {
+                name.push(char::from(b'0' + digit as u8));
+                names.push(&name);
+                name.pop();
+            }
+        }
+        names
+    }
+
     #[inline]
     pub(crate) fn push(&mut self, name: &str) {
         let span = self.store(name);

@@ -2,6 +2,7 @@
 
 mod basis_and_start;
 mod dialects;
+mod dimacs;
 mod nl;
 mod output_file;
 mod round_trip;

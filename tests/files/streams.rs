@@ -73,7 +73,7 @@ fn other_kinds_of_file_are_named() {
         "NAME          TINY\n       3       2       0       5       1       2       0       0\n   0  0  7\nNCOST\n";
     for (bytes, line, words) in [
         (emps.as_bytes(), Some(2), "emps FILE"),
-        (b"c a network\nc\np min 2 1\n", Some(3), "DIMACS"),
+        (b"c a network\nc\np max 2 1\n", Some(3), "problem type"),
         (b"PK\x03\x04....", None, "zip"),
         (b"/* plan */\nmax: 3x;\n", Some(2), "lp_solve"),
         (b"Dear reader,\n", Some(1), "not a model"),
