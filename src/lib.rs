@@ -21,6 +21,7 @@ pub mod io;
 mod ips;
 mod linalg;
 mod model;
+mod network;
 mod presolve;
 mod simplex;
 mod solve;
