@@ -17,6 +17,7 @@
 //! # Ok::<(), ips_lp::Error>(())
 //! ```
 
+mod interior;
 pub mod io;
 mod ips;
 mod linalg;

@@ -1,0 +1,265 @@
+//! Greedy ordering on the quotient graph, with the approximate degrees of Amestoy, Davis and Duff (1996) and the
+//! approximate mean fill of Rothberg and Eisenstat (1998) as the score.
+//!
+//! An eliminated node becomes an *element*: the clique of its neighbours. The others are *variables*, whose lists hold
+//! their elements and then their neighbouring variables. Variables with equal lists merge into one of greater weight.
+
+use super::queue::Queue;
+use super::{Graph, NONE};
+use crate::model::{Monitor, Stop};
+
+/// A node is ordered last, unseen, if its degree is this many times both the mean and the root of the node count.
+/// Every pivot would otherwise scan its list.
+const DENSE_RATIO: f64 = 10.0;
+
+/// The keys of the queue for each unit of degree.
+const KEYS_PER_DEGREE: f64 = 4.0;
+
+/// The work of visiting an entry of a list, and a variable of the pivot's element.
+const ENTRY_WORK: u64 = 3;
+const VARIABLE_WORK: u64 = 30;
+
+#[derive(Clone, Copy, Default)]
+struct List {
+    start: usize,
+    length: u32,
+    elements: u32,
+}
+
+struct Quotient {
+    pool: Vec<u32>,
+    lists: Vec<List>,
+    /// How many nodes a variable stands for: negated while it is in the pivot's element, and 0 for any other node.
+    weight: Vec<i32>,
+    /// A bound on a variable's external degree, or the weight of an element's variables.
+    degree: Vec<u32>,
+    /// For an element, `stamp` plus its weight outside the pivot's element, once that is known; 0 once it is absorbed.
+    outside: Vec<u64>,
+    stamp: u64,
+    /// The nodes that a variable stands for form a ring.
+    ring: Vec<u32>,
+    queue: Queue,
+    /// The variables of the pivot's element, and the hashes of their lists.
+    clique: Vec<u32>,
+    hashes: Vec<(u32, u32)>,
+    marks: Vec<u32>,
+    mark: u32,
+    remaining: u32,
+    work: u64,
+}
+
+/// The nodes in their order of elimination. `None` as soon as the factorisation is seen to take more than
+/// `product_limit` multiplications.
+pub fn minimum_fill(graph: &Graph, product_limit: f64, monitor: &mut Monitor) -> Result<Option<Vec<u32>>, Stop> {
+    let nodes = graph.nodes();
+    let mean_degree = graph.neighbours.len() as f64 / nodes.max(1) as f64;
+    let dense_degree = (DENSE_RATIO * mean_degree.max((nodes as f64).sqrt())) as usize;
+    let mut dense: Vec<u32> = (0..nodes as u32).filter(|&node| graph.of(node as usize).len() > dense_degree).collect();
+    dense.sort_by_key(|&node| graph.of(node as usize).len());
+
+    let mut quotient = Quotient::new(graph, &dense);
+    let mut order = Vec::with_capacity(nodes);
+    let mut products = 0.0;
+    let clique_products = |size: usize| (size as f64).powi(3) / 6.0;
+    while let Some(pivot) = quotient.queue.pop() {
+        let before = order.len();
+        let degree = quotient.eliminate(pivot, &mut order);
+        let whole = clique_products(degree + order.len() - before);
+        if products + whole > product_limit {
+            return Ok(None);
+        }
+        products += whole - clique_products(degree);
+        monitor.work += std::mem::take(&mut quotient.work);
+        monitor.poll()?;
+    }
+    order.extend(dense);
+    Ok(Some(order))
+}
+
+/// The key of a variable of this degree and weight, `joined` of whose neighbours are a clique already.
+fn key(degree: u32, joined: u32, weight: u32) -> usize {
+    let (degree, joined) = (f64::from(degree), f64::from(joined));
+    (KEYS_PER_DEGREE * ((degree * degree - joined * joined) / f64::from(weight)).sqrt()) as usize
+}
+
+impl Quotient {
+    fn new(graph: &Graph, left_out: &[u32]) -> Self {
+        let nodes = graph.nodes();
+        let list = |node| List { start: graph.span(node).start, length: graph.of(node).len() as u32, elements: 0 };
+        let mut quotient = Self {
+            pool: graph.neighbours.clone(),
+            lists: (0..nodes).map(list).collect(),
+            weight: vec![1; nodes],
+            degree: vec![0; nodes],
+            outside: vec![1; nodes],
+            stamp: 2,
+            ring: (0..nodes as u32).collect(),
+            queue: Queue::new(nodes, KEYS_PER_DEGREE as usize * nodes),
+            clique: Vec::new(),
+            hashes: Vec::new(),
+            marks: vec![NONE; nodes],
+            mark: 0,
+            remaining: (nodes - left_out.len()) as u32,
+            work: ENTRY_WORK * graph.neighbours.len() as u64,
+        };
+        left_out.iter().for_each(|&node| quotient.weight[node as usize] = 0);
+        for node in (0..nodes).filter(|&node| quotient.weight[node] > 0) {
+            let degree = graph.of(node).iter().map(|&other| quotient.weight[other as usize] as u32).sum();
+            quotient.degree[node] = degree;
+            quotient.queue.insert(node, key(degree, 0, 1));
+        }
+        quotient
+    }
+
+    /// Appends to `order` the pivot and all that goes with it. Returns the weight of the element that it leaves.
+    fn eliminate(&mut self, pivot: usize, order: &mut Vec<u32>) -> usize {
+        self.retire(pivot, order);
+        self.gather_clique(pivot);
+        self.weigh_elements();
+        self.hashes.clear();
+        for place in 0..self.clique.len() {
+            let variable = self.clique[place] as usize;
+            if !self.prune(variable, pivot) {
+                self.retire(variable, order);
+            }
+        }
+        self.merge_twins();
+        self.stamp += self.lists.len() as u64 + 1;
+        self.store_element(pivot)
+    }
+
+    fn retire(&mut self, variable: usize, order: &mut Vec<u32>) {
+        self.remaining -= std::mem::take(&mut self.weight[variable]).unsigned_abs();
+        let mut node = variable;
+        loop {
+            order.push(node as u32);
+            node = self.ring[node] as usize;
+            if node == variable {
+                break;
+            }
+        }
+    }
+
+    /// Finds the pivot's neighbours, and absorbs its elements.
+    fn gather_clique(&mut self, pivot: usize) {
+        let Self { pool, lists, weight, clique, queue, outside, work, .. } = self;
+        clique.clear();
+        let mut take = |variables: &[u32]| {
+            *work += ENTRY_WORK * variables.len() as u64;
+            for &variable in variables {
+                if weight[variable as usize] > 0 {
+                    weight[variable as usize] *= -1;
+                    queue.remove(variable as usize);
+                    clique.push(variable);
+                }
+            }
+        };
+        let entries = |list: List| &pool[list.start..][..list.length as usize];
+        let (elements, variables) = entries(lists[pivot]).split_at(lists[pivot].elements as usize);
+        for &element in elements {
+            if std::mem::take(&mut outside[element as usize]) != 0 {
+                take(entries(lists[element as usize]));
+            }
+        }
+        take(variables);
+    }
+
+    /// Finds how much of each element that meets the clique lies outside it.
+    fn weigh_elements(&mut self) {
+        for &variable in &self.clique {
+            let list = self.lists[variable as usize];
+            let weight = u64::from(self.weight[variable as usize].unsigned_abs());
+            self.work += VARIABLE_WORK + ENTRY_WORK * u64::from(list.length + list.elements);
+            for &element in &self.pool[list.start..][..list.elements as usize] {
+                let outside = &mut self.outside[element as usize];
+                if *outside >= self.stamp {
+                    *outside -= weight;
+                } else if *outside != 0 {
+                    *outside = self.stamp + u64::from(self.degree[element as usize]) - weight;
+                }
+            }
+        }
+    }
+
+    /// Puts the pivot's element in a variable's list in place of all that it covers, and bounds the variable's degree
+    /// outside that element. False if nothing else is left, so that the variable can go with the pivot.
+    fn prune(&mut self, variable: usize, pivot: usize) -> bool {
+        let list = &mut self.lists[variable];
+        let entries = &mut self.pool[list.start..][..list.length as usize];
+        let (mut kept, mut degree, mut hash) = (0, 0, 0u32);
+        for place in 0..list.elements as usize {
+            let element = entries[place];
+            let outside = &mut self.outside[element as usize];
+            if *outside > self.stamp {
+                degree += *outside - self.stamp;
+                hash = hash.wrapping_add(element);
+                entries[kept] = element;
+                kept += 1;
+            } else {
+                *outside = 0;
+            }
+        }
+        let elements = kept;
+        for place in list.elements as usize..entries.len() {
+            let other = entries[place];
+            let weight = self.weight[other as usize].max(0);
+            degree += weight as u64;
+            hash = hash.wrapping_add(if weight > 0 { other } else { 0 });
+            entries[kept] = other;
+            kept += usize::from(weight > 0);
+        }
+        if kept == 0 {
+            return false;
+        }
+        // There is room, since the list has lost the pivot or one of its elements.
+        entries[kept] = entries[elements];
+        entries[elements] = pivot as u32;
+        (list.length, list.elements) = (kept as u32 + 1, elements as u32 + 1);
+        self.degree[variable] = degree.min(u64::from(self.degree[variable])) as u32;
+        self.hashes.push((hash, variable as u32));
+        true
+    }
+
+    /// Merges the variables of the clique that have the same list.
+    fn merge_twins(&mut self) {
+        let Self { pool, lists, weight, hashes, marks, mark, ring, .. } = self;
+        hashes.sort_unstable();
+        let entries = |variable: usize| &pool[lists[variable].start..][..lists[variable].length as usize];
+        for alike in hashes.chunk_by(|left, right| left.0 == right.0) {
+            for (place, &(_, first)) in alike[..alike.len() - 1].iter().enumerate() {
+                let first = first as usize;
+                if weight[first] == 0 {
+                    continue;
+                }
+                *mark = mark.wrapping_add(1);
+                entries(first).iter().for_each(|&node| marks[node as usize] = *mark);
+                for second in alike[place + 1..].iter().map(|&(_, second)| second as usize) {
+                    if weight[second] != 0
+                        && lists[second].length == lists[first].length
+                        && entries(second).iter().all(|&node| marks[node as usize] == *mark)
+                    {
+                        weight[first] += std::mem::take(&mut weight[second]);
+                        ring.swap(first, second);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Makes the clique the pivot's list, and returns its variables to the queue with their new scores.
+    fn store_element(&mut self, pivot: usize) -> usize {
+        self.clique.retain(|&variable| self.weight[variable as usize] != 0);
+        let size: u32 = self.clique.iter().map(|&variable| self.weight[variable as usize].unsigned_abs()).sum();
+        for variable in self.clique.iter().map(|&variable| variable as usize) {
+            self.weight[variable] *= -1;
+            let weight = self.weight[variable] as u32;
+            let degree = (self.degree[variable] + size).min(self.remaining) - weight;
+            self.degree[variable] = degree;
+            self.queue.insert(variable, key(degree, size - weight, weight));
+        }
+        self.lists[pivot] = List { start: self.pool.len(), length: self.clique.len() as u32, elements: 0 };
+        self.pool.extend_from_slice(&self.clique);
+        self.degree[pivot] = size;
+        size as usize
+    }
+}

@@ -1,0 +1,256 @@
+//! The choice of what to factorise and in which order, and the prediction of its cost.
+
+use std::fmt;
+
+use super::cholesky::{Factor, PRODUCT_WORK, Structure, Supernodes};
+use super::newton::{Newton, Side, Split};
+use super::ordering::{Graph, NONE, minimum_fill};
+use super::reduced::{Reduced, assembly_work, pass_work};
+use super::standard::Standard;
+use crate::model::{Monitor, SparseMatrix, Stop};
+use crate::simplex::Problem;
+
+/// No factor has more entries than this, which take 8 GB, and no graph more edges than a quarter of it.
+const MAX_ENTRIES: f64 = 1e9;
+
+/// A line may count as dense if it is longer than this, and than this many times the mean.
+const LEAST_DENSE_LENGTH: usize = 30;
+const DENSE_RATIO: f64 = 4.0;
+
+/// There is at most one dense line for this many nodes.
+const NODES_PER_DENSE_LINE: usize = 4;
+
+/// Dense lines cost accuracy, so they are kept apart only if that divides the work by this.
+const DENSE_HANDICAP: f64 = 1.5;
+
+/// Another form is tried only if this many iterations could repay its planning.
+const REPAYING_ITERATIONS: f64 = 10.0;
+
+/// The work of planning, for each entry of the matrix, each product of the assembly and each edge of the graph.
+const COPY_WORK: u64 = 15;
+const PATTERN_WORK: u64 = 1;
+const TREE_WORK: u64 = 6;
+const NODE_WORK: u64 = 150;
+
+/// The work of a direction outside the Newton system, for each column and each upper bound.
+pub(super) const DIRECTION_WORK: f64 = 6.0;
+
+/// The most centrality correctors of an iteration.
+const MAX_CORRECTORS: usize = 6;
+
+/// `B` of [`Reduced`], stored both ways.
+struct Sided<'a> {
+    side: Side,
+    lines: &'a SparseMatrix,
+    by_node: &'a SparseMatrix,
+}
+
+/// A way to reduce the Newton system.
+struct Form<'a> {
+    matrix: &'a Sided<'a>,
+    dense: Vec<u32>,
+    assembly_work: f64,
+    /// A lower bound on the work of assembly and factorisation.
+    least_work: f64,
+}
+
+impl<'a> Form<'a> {
+    /// The form whose lines are dense if they are longer than `longest`.
+    fn new(matrix: &'a Sided<'a>, longest: usize) -> Self {
+        let (mut dense, mut work, mut clique) = (Vec::new(), 0.0, 0);
+        for line in 0..matrix.lines.line_count() {
+            let length = matrix.lines.span(line).len();
+            if length > longest {
+                dense.push(line as u32);
+            } else {
+                work += assembly_work(length);
+                clique = clique.max(length);
+            }
+        }
+        let least_work = work + PRODUCT_WORK * (clique as f64).powi(3) / 6.0;
+        Self { matrix, dense, assembly_work: work, least_work }
+    }
+
+    /// The form without dense lines, and the one with them if there are any.
+    fn candidates(matrix: &'a Sided<'a>) -> impl Iterator<Item = Self> {
+        let Sided { lines, by_node, .. } = matrix;
+        let mean = lines.entry_count() as f64 / lines.line_count().max(1) as f64;
+        let mut longest = (LEAST_DENSE_LENGTH).max((DENSE_RATIO * mean) as usize);
+        let mut lengths: Vec<usize> =
+            (0..lines.line_count()).map(|line| lines.span(line).len()).filter(|&length| length > longest).collect();
+        lengths.sort_unstable_by(|left, right| right.cmp(left));
+        longest = lengths.get(by_node.line_count() / NODES_PER_DENSE_LINE).copied().unwrap_or(longest);
+        let has_dense = lengths.first().is_some_and(|&length| length > longest);
+        [Some(Self::new(matrix, usize::MAX)), has_dense.then(|| Self::new(matrix, longest))].into_iter().flatten()
+    }
+
+    fn handicap(&self) -> f64 {
+        if self.dense.is_empty() { 1.0 } else { DENSE_HANDICAP }
+    }
+
+    /// The pattern of the matrix to factorise. `None` once it has more than `edge_limit` edges.
+    fn graph(&self, edge_limit: f64, monitor: &mut Monitor) -> Result<Option<Graph>, Stop> {
+        let Sided { lines, by_node, .. } = self.matrix;
+        let nodes = by_node.line_count();
+        let mut node_of_line = vec![NONE; lines.line_count()];
+        (nodes as u32..).zip(&self.dense).for_each(|(node, &line)| node_of_line[line as usize] = node);
+        let (mut graph, mut seen, mut found) =
+            (Graph::default(), vec![NONE; nodes], vec![0; nodes + self.dense.len() + 1]);
+        for node in 0..nodes {
+            let mut count = 0;
+            seen[node] = node as u32;
+            for &line in by_node.line(node).0 {
+                if node_of_line[line as usize] != NONE {
+                    found[count] = node_of_line[line as usize];
+                    count += 1;
+                    continue;
+                }
+                let others = lines.line(line as usize).0;
+                monitor.work += PATTERN_WORK * others.len() as u64 + TREE_WORK;
+                for &other in others {
+                    found[count] = other;
+                    count += usize::from(std::mem::replace(&mut seen[other as usize], node as u32) != node as u32);
+                }
+            }
+            if (graph.neighbours.len() + count) as f64 > 2.0 * edge_limit
+                || graph.neighbours.try_reserve(count).is_err()
+            {
+                return Ok(None);
+            }
+            graph.neighbours.extend_from_slice(&found[..count]);
+            graph.close_node();
+            monitor.poll()?;
+        }
+        for &line in &self.dense {
+            graph.neighbours.extend_from_slice(lines.line(line as usize).0);
+            graph.close_node();
+        }
+        Ok(Some(graph))
+    }
+
+    /// Orders the form. `None` if assembly, factorisation and solves would take more than `work_limit`.
+    fn analyse(self, work_limit: f64, monitor: &mut Monitor) -> Result<Option<Analysis<'a>>, Stop> {
+        let product_limit = ((work_limit - self.assembly_work) / PRODUCT_WORK).min((2.0 * MAX_ENTRIES).powf(1.5) / 6.0);
+        // Columns of equal length are the cheapest way to hold a number of entries.
+        let nodes = (self.matrix.by_node.line_count() + self.dense.len()) as f64;
+        let edge_limit = (2.0 * nodes * product_limit).sqrt().min(MAX_ENTRIES / 4.0);
+        let Some(graph) = self.graph(edge_limit, monitor)? else { return Ok(None) };
+        let Some(order) = minimum_fill(&graph, product_limit, monitor)? else { return Ok(None) };
+        let supernodes = Supernodes::new(&graph, &order);
+        monitor.work += TREE_WORK * graph.neighbours.len() as u64 + NODE_WORK * graph.nodes() as u64;
+        let analysis = Analysis { form: self, graph, supernodes };
+        Ok((analysis.work() <= work_limit && analysis.supernodes.cost.entries <= MAX_ENTRIES).then_some(analysis))
+    }
+}
+
+/// A form with its order of elimination.
+struct Analysis<'a> {
+    form: Form<'a>,
+    graph: Graph,
+    supernodes: Supernodes,
+}
+
+impl Analysis<'_> {
+    fn work(&self) -> f64 {
+        self.form.assembly_work + self.supernodes.cost.work()
+    }
+}
+
+/// The cheapest form of the two sides, if any is within `work_limit`.
+fn cheapest<'a>(sides: &'a [Sided<'a>], work_limit: f64, monitor: &mut Monitor) -> Result<Option<Analysis<'a>>, Stop> {
+    let mut forms: Vec<Form> = sides.iter().flat_map(Form::candidates).collect();
+    forms.sort_by(|left, right| (left.least_work * left.handicap()).total_cmp(&(right.least_work * right.handicap())));
+    let mut best: Option<Analysis> = None;
+    for form in forms {
+        let rival = best.as_ref().map_or(f64::INFINITY, |best| best.work() * best.form.handicap() / form.handicap());
+        let planning_work = 30.0 * form.assembly_work;
+        if form.least_work <= work_limit && REPAYING_ITERATIONS * (rival - form.least_work) > planning_work {
+            best = form.analyse(work_limit.min(rival), monitor)?.or(best);
+        }
+    }
+    Ok(best)
+}
+
+/// A problem in the barrier's form, with the analysis of its Newton system and the memory for the factor.
+pub struct Plan {
+    pub(super) standard: Standard,
+    /// `B` of [`Reduced`], by row.
+    by_node: SparseMatrix,
+    split: Option<Split>,
+    dense: Vec<u32>,
+    order: Vec<u32>,
+    factor: Factor,
+    pub(super) correctors: usize,
+    iteration_work: u64,
+}
+
+impl Plan {
+    /// A lower estimate of the work of [`Self::new`], from the problem's counts alone.
+    pub fn least_planning_work(problem: &Problem) -> u64 {
+        3 * COPY_WORK * problem.columns.entry_count() as u64
+            + NODE_WORK * problem.rows.min(problem.structurals()) as u64
+    }
+
+    /// `None` if an iteration would take more than `work_limit`, or the factor too much memory.
+    pub fn new(problem: &Problem, work_limit: u64, monitor: &mut Monitor) -> Result<Option<Self>, Stop> {
+        let standard = Standard::new(problem);
+        let rows = standard.columns.transposed(standard.row_count());
+        let (split, others) = Split::new(&standard.columns);
+        let other_rows = others.transposed(standard.row_count());
+        monitor.work += 2 * COPY_WORK * problem.columns.entry_count() as u64;
+        monitor.poll()?;
+
+        let pass_work = pass_work(&standard.columns);
+        let outer_work = 2.0 * pass_work + DIRECTION_WORK * standard.extended_count() as f64;
+        let sides = [
+            Sided { side: Side::Model, lines: &standard.columns, by_node: &rows },
+            Sided { side: Side::Dual, lines: &other_rows, by_node: &others },
+        ];
+        let Some(Analysis { form, graph, supernodes }) =
+            cheapest(&sides, work_limit as f64 - 3.0 * outer_work, monitor)?
+        else {
+            return Ok(None);
+        };
+        let (factor_work, direction_work) =
+            (form.assembly_work + supernodes.cost.factor_work, supernodes.cost.solve_work + outer_work);
+        let correctors = corrector_count(factor_work / direction_work);
+        let iteration_work = (factor_work + outer_work + (2 + correctors) as f64 * direction_work) as u64;
+        if iteration_work > work_limit {
+            return Ok(None);
+        }
+        let Some(factor) = Factor::new(Structure::new(&graph, &supernodes), 1) else { return Ok(None) };
+        monitor.work += TREE_WORK * graph.neighbours.len() as u64 + NODE_WORK * graph.nodes() as u64;
+        let (side, dense, order) = (form.matrix.side, form.dense, supernodes.order);
+        let (by_node, split) = if side == Side::Model { (rows, None) } else { (others, Some(split)) };
+        Ok(Some(Self { standard, by_node, split, dense, order, factor, correctors, iteration_work }))
+    }
+
+    /// The predicted work of one iteration.
+    pub fn iteration_work(&self) -> u64 {
+        self.iteration_work
+    }
+
+    pub(super) fn into_system(self, _threads: usize, monitor: &mut Monitor) -> (Standard, Newton) {
+        let (rows, columns) = (self.standard.row_count(), self.standard.column_count());
+        let lines = if self.split.is_some() { rows } else { columns };
+        monitor.work += COPY_WORK * self.by_node.entry_count() as u64;
+        let reduced = Reduced::new(&self.by_node, lines, &self.dense, &self.order, self.factor);
+        (self.standard, Newton::new(rows, columns, reduced, self.split))
+    }
+}
+
+/// How many centrality correctors are worth trying, when a factorisation costs `ratio` times as much as one.
+fn corrector_count(ratio: f64) -> usize {
+    ((1.0 * ratio).log2().max(0.0).ceil() as usize).min(MAX_CORRECTORS)
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let (side, line) = if self.split.is_some() { ("dual", "rows") } else { ("model", "columns") };
+        write!(out, "normal equations of the {side}")?;
+        if !self.dense.is_empty() {
+            write!(out, " with {} dense {line} apart", self.dense.len())?;
+        }
+        write!(out, ", minimum fill, {:.0} nonzeros in the factor", self.factor.cost().entries)
+    }
+}

@@ -1,0 +1,119 @@
+//! The measures of an iterate, and the signs that the method is getting nowhere.
+
+use super::iterate::{Point, Residuals};
+use super::standard::Standard;
+use super::vectors::{greatest_size, total_size};
+
+/// The method has stalled after this many iterations in which no measure fell to this share of its record.
+const PATIENCE: usize = 8;
+const PROGRESS_SHARE: f64 = 0.9;
+
+/// A measure under this share of the greatest one is not what holds the method up.
+const RELEVANT_SHARE: f64 = 1e-3;
+
+/// An iterate looks like a ray if it shows that any solution of the other side is this many times the present one.
+const RAY_RATIO: f64 = 1e3;
+
+/// Why further iterations are of no use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trouble {
+    Stalled,
+    LooksInfeasible,
+    LooksUnbounded,
+}
+
+/// How good an iterate is.
+#[derive(Clone, Copy, Debug)]
+pub struct State {
+    /// The greatest violation of a row or a bound, relative to the right-hand sides.
+    pub primal_residual: f64,
+    /// The greatest violation of a dual equation, relative to the costs.
+    pub dual_residual: f64,
+    /// The greater of the duality gap and the complementarity, relative to the objective.
+    pub gap: f64,
+    pub trouble: Option<Trouble>,
+}
+
+impl State {
+    /// The greatest of the three measures.
+    pub fn error(&self) -> f64 {
+        self.primal_residual.max(self.dual_residual).max(self.gap)
+    }
+}
+
+/// What the residuals and the gap are relative to.
+#[derive(Clone, Copy, Debug)]
+pub struct Scales {
+    pub primal: f64,
+    pub dual: f64,
+    pub objective: f64,
+}
+
+impl Scales {
+    pub fn new(standard: &Standard, point: &Point, residuals: &Residuals) -> Self {
+        let boxed = standard.widths.iter().zip(&point.primal[standard.boxed()]);
+        let used_width = boxed.fold(0.0, |greatest: f64, (width, &x)| greatest.max(width.min(x)));
+        Self {
+            primal: 1.0 + greatest_size(&standard.rhs).max(used_width),
+            dual: 1.0 + greatest_size(&standard.cost),
+            objective: 1.0 + (standard.offset + residuals.primal_objective).abs(),
+        }
+    }
+}
+
+/// Keeps the records of the measures.
+pub struct Watch {
+    records: [f64; 4],
+    idle_iterations: usize,
+}
+
+impl Default for Watch {
+    fn default() -> Self {
+        Self { records: [f64::INFINITY; 4], idle_iterations: 0 }
+    }
+}
+
+impl Watch {
+    /// Measures the next iterate.
+    pub fn judge(&mut self, standard: &Standard, point: &Point, residuals: &Residuals, scales: Scales) -> State {
+        let Residuals { primal_objective, dual_objective, complementarity, row_error, column_error, .. } = *residuals;
+        let boxes = residuals.boxes.iter().zip(&standard.widths);
+        let box_error =
+            boxes.fold(0.0, |error: f64, (residual, width)| error.max(residual.abs() / scales.primal.max(*width)));
+        let mut state = State {
+            primal_residual: box_error.max(row_error / scales.primal),
+            dual_residual: column_error / scales.dual,
+            gap: (primal_objective - dual_objective).abs().max(complementarity) / scales.objective,
+            trouble: None,
+        };
+        if !(primal_objective + dual_objective + complementarity).is_finite() {
+            return State { gap: f64::INFINITY, trouble: Some(Trouble::Stalled), ..state };
+        }
+
+        self.idle_iterations += 1;
+        let measures = [state.primal_residual, state.dual_residual, state.gap, complementarity];
+        let relative = [state.primal_residual, state.dual_residual, state.gap, complementarity / scales.objective];
+        for ((record, measure), relative) in self.records.iter_mut().zip(measures).zip(relative) {
+            if measure < PROGRESS_SHARE * *record {
+                *record = measure;
+                if relative >= RELEVANT_SHARE * state.error().min(1.0) {
+                    self.idle_iterations = 0;
+                }
+            }
+        }
+
+        // By weak duality, each objective bounds the size of every feasible point of the other side.
+        let (x, s) = (&point.primal[..standard.column_count()], &point.dual[standard.column_count()..]);
+        let (primal_size, dual_size) = (1.0 + total_size(x), 1.0 + total_size(&point.y) + total_size(s));
+        state.trouble = if dual_objective > RAY_RATIO * primal_size * (scales.dual + column_error) {
+            Some(Trouble::LooksInfeasible)
+        } else if -primal_objective
+            > RAY_RATIO * dual_size * (scales.primal + row_error + greatest_size(&residuals.boxes))
+        {
+            Some(Trouble::LooksUnbounded)
+        } else {
+            (self.idle_iterations >= PATIENCE).then_some(Trouble::Stalled)
+        };
+        state
+    }
+}
