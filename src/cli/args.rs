@@ -16,16 +16,24 @@ Exit codes:
 #[derive(Debug, clap::Parser)]
 #[command(name = "ips", version, after_help = EXIT_CODES, arg_required_else_help = true, args_override_self = true)]
 pub struct Args {
-    /// An MPS, CPLEX LP or AMPL .nl file, plain, gzip or bzip2; - for standard input
+    /// An MPS, CPLEX LP, DIMACS or AMPL .nl file, plain, gzip or bzip2; - for standard input
     pub model: PathBuf,
 
-    /// auto, ips, primal, positive-edge or dual
+    /// auto, ips, primal, positive-edge, dual, network, mmcc, cancel-and-tighten or contraction-expansion
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub algorithm: String,
 
     /// How IPS bounds its directions: boxes (the default) or the paper's row
     #[arg(long, value_name = "boxes|row")]
     normalisation: Option<String>,
+
+    /// The expansion scheme of contraction-expansion; loops by default
+    #[arg(long, value_name = "minimal|cycle|loops")]
+    expansion: Option<String>,
+
+    /// The length in the end-phase marker of contraction-expansion; longest by default
+    #[arg(long, value_name = "cycle|longest|nodes")]
+    end_phase: Option<String>,
 
     /// Has no effect yet: the solver runs on one thread
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -95,6 +103,8 @@ impl Args {
         for (name, value) in [
             ("algorithm", Some(&self.algorithm)),
             ("normalisation", self.normalisation.as_ref()),
+            ("expansion", self.expansion.as_ref()),
+            ("end-phase", self.end_phase.as_ref()),
             ("threads", self.threads.as_ref()),
             ("time-limit", self.time_limit.as_ref()),
             ("iteration-limit", self.iteration_limit.as_ref()),

@@ -15,11 +15,29 @@ pub enum Algorithm {
     PositiveEdge,
     /// The dual simplex.
     Dual,
+    /// The network simplex. The model must be a network.
+    Network,
+    /// Minimum mean cycle canceling.
+    Mmcc,
+    /// Cycle canceling by Cancel-and-Tighten. The model must be a network.
+    CancelAndTighten,
+    /// Cycle canceling on a contracted network. The model must be a network.
+    ContractionExpansion,
 }
 
 impl Algorithm {
     /// Every method, in the order of the manual.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Ips, Self::Primal, Self::PositiveEdge, Self::Dual];
+    pub const ALL: &[Self] = &[
+        Self::Auto,
+        Self::Ips,
+        Self::Primal,
+        Self::PositiveEdge,
+        Self::Dual,
+        Self::Network,
+        Self::Mmcc,
+        Self::CancelAndTighten,
+        Self::ContractionExpansion,
+    ];
 
     /// The name used in options, in the log and in JSON.
     pub fn name(self) -> &'static str {
@@ -29,6 +47,10 @@ impl Algorithm {
             Self::Primal => "primal",
             Self::PositiveEdge => "positive-edge",
             Self::Dual => "dual",
+            Self::Network => "network",
+            Self::Mmcc => "mmcc",
+            Self::CancelAndTighten => "cancel-and-tighten",
+            Self::ContractionExpansion => "contraction-expansion",
         }
     }
 }

@@ -39,7 +39,7 @@ impl<'a> Network<'a> {
         let mut parts = Parts::new(model.row_count());
         for column in 0..model.column_count() {
             if let (&[first, second], values) = model.matrix.line(column)
-                && parts.join(first as usize, second as usize, values[0] == values[1]) == Joint::Contradicts
+                && !parts.join(first as usize, second as usize, values[0] == values[1])
             {
                 return Err(format!("no change of the rows' signs gives column '{}' one 1 and one -1", name(column)));
             }
@@ -73,19 +73,11 @@ impl<'a> Network<'a> {
     }
 }
 
-/// What a link between two nodes does to their [`Parts`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Joint {
-    Merges,
-    Agrees,
-    Contradicts,
-}
-
 /// Disjoint sets of nodes. Each is led by its least node, and a member knows whether its sign differs from the leader's.
-pub(super) struct Parts(Vec<(u32, bool)>);
+struct Parts(Vec<(u32, bool)>);
 
 impl Parts {
-    pub fn new(nodes: usize) -> Self {
+    fn new(nodes: usize) -> Self {
         Self((0..nodes as u32).map(|node| (node, false)).collect())
     }
 
@@ -102,17 +94,13 @@ impl Parts {
         (node, differs)
     }
 
-    /// Links two nodes whose signs must differ, or must not.
-    pub fn join(&mut self, first: usize, second: usize, must_differ: bool) -> Joint {
+    /// Links two nodes whose signs must differ, or must not. False if earlier links say otherwise.
+    fn join(&mut self, first: usize, second: usize, must_differ: bool) -> bool {
         let ((first, first_differs), (second, second_differs)) = (self.find(first), self.find(second));
         let leaders_differ = must_differ ^ first_differs ^ second_differs;
         if first != second {
             self.0[first.max(second)] = (first.min(second) as u32, leaders_differ);
-            Joint::Merges
-        } else if leaders_differ {
-            Joint::Contradicts
-        } else {
-            Joint::Agrees
         }
+        first != second || !leaders_differ
     }
 }

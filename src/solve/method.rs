@@ -68,6 +68,9 @@ pub(super) fn run_method(
                 Some(verdict) => return Ok(verdict),
                 None => break "the rounds of IPS have stalled",
             },
+            Algorithm::Network | Algorithm::Mmcc | Algorithm::CancelAndTighten | Algorithm::ContractionExpansion => {
+                break "the model is not a network";
+            }
             Algorithm::Dual | Algorithm::Auto => {
                 let trial_pivots = if is_auto && is_cold(simplex) { TRIAL_PIVOTS } else { u64::MAX };
                 match solve_dual(simplex, trial_pivots, |simplex, monitor| !suits_ips(simplex, monitor), monitor)? {

@@ -8,6 +8,7 @@ mod draft;
 mod edit;
 mod error;
 mod method;
+mod network;
 mod options;
 mod presolved;
 mod proof;

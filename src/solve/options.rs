@@ -3,12 +3,20 @@
 use super::Error;
 use crate::ips::Normalisation;
 use crate::model::{Algorithm, Limits};
+use crate::network::{EndPhase, Expansion};
+
+const EXPANSIONS: [(&str, Expansion); 3] =
+    [("minimal", Expansion::Minimal), ("cycle", Expansion::Cycle), ("loops", Expansion::Loops)];
+const END_PHASES: [(&str, EndPhase); 3] =
+    [("cycle", EndPhase::Cycle), ("longest", EndPhase::Longest), ("nodes", EndPhase::Nodes)];
 
 /// The settings of a [`Solver`](super::Solver). They are set by name, as on the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
     pub(crate) algorithm: Algorithm,
     pub(crate) normalisation: Normalisation,
+    pub(crate) expansion: Expansion,
+    pub(crate) end_phase: EndPhase,
     pub(crate) limits: Limits,
     pub(crate) threads: usize,
     pub(crate) presolve: bool,
@@ -19,6 +27,8 @@ impl Default for Options {
         Self {
             algorithm: Algorithm::Auto,
             normalisation: Normalisation::default(),
+            expansion: Expansion::default(),
+            end_phase: EndPhase::default(),
             limits: Limits::default(),
             threads: 1,
             presolve: true,
@@ -27,7 +37,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets `algorithm`, `normalisation`, `time-limit`, `iteration-limit`, `threads` or `presolve` from its text.
+    /// Sets `algorithm`, `normalisation`, `expansion`, `end-phase`, `time-limit`, `iteration-limit`, `threads` or
+    /// `presolve` from its text.
     ///
     /// # Errors
     /// An unknown name or an unfit value is refused, and nothing changes.
@@ -49,6 +60,12 @@ impl Options {
                     "row" => Normalisation::Row,
                     _ => return Err(unfit("boxes or row")),
                 };
+            }
+            "expansion" => {
+                self.expansion = named(&EXPANSIONS, value).ok_or_else(|| unfit("minimal, cycle or loops"))?
+            }
+            "end-phase" => {
+                self.end_phase = named(&END_PHASES, value).ok_or_else(|| unfit("cycle, longest or nodes"))?
             }
             "time-limit" => {
                 let seconds = value.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
@@ -81,6 +98,8 @@ impl Options {
         Ok(match name {
             "algorithm" => self.algorithm.name().to_owned(),
             "normalisation" => if self.normalisation == Normalisation::Row { "row" } else { "boxes" }.to_owned(),
+            "expansion" => name_of(&EXPANSIONS, self.expansion),
+            "end-phase" => name_of(&END_PHASES, self.end_phase),
             "time-limit" => self.limits.seconds.to_string(),
             "iteration-limit" => self.limits.iterations.to_string(),
             "threads" => self.threads.to_string(),
@@ -88,4 +107,12 @@ impl Options {
             _ => return Err(Error::UnknownOption(name.to_owned())),
         })
     }
+}
+
+fn named<T: Copy>(choices: &[(&str, T)], name: &str) -> Option<T> {
+    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1)
+}
+
+fn name_of<T: PartialEq>(choices: &[(&str, T)], chosen: T) -> String {
+    choices.iter().filter(|choice| choice.1 == chosen).map(|choice| choice.0).collect()
 }

@@ -8,7 +8,7 @@ use super::method::run_method;
 use super::solver::Start;
 use super::{Options, proof};
 use crate::linalg::kernels::dot_line;
-use crate::model::{Model, Monitor, Residuals, Solution, Statistics, Status, Stop};
+use crate::model::{BasisStatus, Model, Monitor, Residuals, Solution, Statistics, Status, Stop};
 use crate::presolve::{Postsolve, Presolved, Scaling, Vertex, presolve};
 use crate::simplex::{Verdict, clean_up};
 
@@ -42,7 +42,7 @@ pub(super) fn solve(
     {
         let Solution { values, duals, basis, .. } = loaded.stopped(stop);
         let last = Vertex { values, duals, basis: basis.unwrap_or_else(|| loaded.basis()) };
-        return Some(stopped(model, postsolve.vertex(&reduced, &last), stop));
+        return Some(at_vertex(model, postsolve.vertex(&reduced, &last), stop.into()));
     }
     let vertex = postsolve.vertex(&reduced, &vertex_of(&loaded));
     if let Some(solution) = outcome.ok().and_then(|verdict| proved_ray(model, &loaded, &postsolve, &verdict, &vertex)) {
@@ -67,29 +67,27 @@ fn proved_ray(
     verdict: &Verdict,
     vertex: &Vertex,
 ) -> Option<Solution> {
-    let with_basis = |status| Solution { basis: Some(vertex.basis.clone()), ..Solution::new(status) };
     match verdict {
         Verdict::Optimal => None,
         Verdict::Infeasible(ray) => {
             let ray = proof::farkas_ray(reduced.model, &reduced.scaling.unscale_duals(ray))?;
             let farkas_ray = proof::farkas_ray(model, &postsolve.farkas_ray(reduced.model, &ray))?;
-            Some(Solution { farkas_ray, ..with_basis(Status::Infeasible) })
+            Some(Solution { farkas_ray, basis: Some(vertex.basis.clone()), ..Solution::new(Status::Infeasible) })
         }
         Verdict::Unbounded(ray) => {
-            let unbounded_ray =
-                proof::unbounded_ray(model, &postsolve.unbounded_ray(&reduced.scaling.unscale_point(ray)))?;
-            let (values, activities) = (vertex.values.clone(), proof::activities(model, &vertex.values));
-            let primal = proof::primal_residual(model, &values, &activities);
-            let residuals = Some(Residuals { primal, ..Residuals::default() });
-            (primal <= proof::TOLERANCE).then(|| Solution {
-                values,
-                activities,
-                unbounded_ray,
-                residuals,
-                ..with_basis(Status::Unbounded)
-            })
+            unbounded_from(model, vertex, &postsolve.unbounded_ray(&reduced.scaling.unscale_point(ray)))
         }
     }
+}
+
+/// The answer that the model is unbounded along `ray` from `vertex`, if the check proves it.
+pub(super) fn unbounded_from(model: &Model, vertex: &Vertex, ray: &[f64]) -> Option<Solution> {
+    let unbounded_ray = proof::unbounded_ray(model, ray)?;
+    let (values, activities) = (vertex.values.clone(), proof::activities(model, &vertex.values));
+    let primal = proof::primal_residual(model, &values, &activities);
+    let (residuals, basis) = (Some(Residuals { primal, ..Residuals::default() }), Some(vertex.basis.clone()));
+    let solution = Solution { values, activities, unbounded_ray, residuals, basis, ..Solution::new(Status::Unbounded) };
+    (primal <= proof::TOLERANCE).then_some(solution)
 }
 
 /// Goes on from the restored basis to a proved answer, which seldom takes a pivot.
@@ -108,19 +106,23 @@ fn finish(model: &Model, vertex: Vertex, statistics: &mut Statistics, monitor: &
             monitor.log("postsolve  the restored basis leads to no proof, so the original model is solved afresh");
             None
         }
-        Err(stop) => Some(stopped(model, vertex, stop)),
+        Err(stop) => Some(at_vertex(model, vertex, stop.into())),
     }
 }
 
-/// The answer at a restored point after a stop. It needs no factorisation, so it comes at once.
-fn stopped(model: &Model, vertex: Vertex, stop: Stop) -> Solution {
+/// The answer at a point with its duals and basis. It needs no factorisation, so it comes at once.
+pub(super) fn at_vertex(model: &Model, vertex: Vertex, status: Status) -> Solution {
     let Vertex { values, duals, basis } = vertex;
     let activities = proof::activities(model, &values);
     let reduced_cost = |(column, cost): (usize, &f64)| cost - dot_line(model.matrix.line(column), &duals) + 0.0;
-    let reduced_costs: Vec<f64> = model.costs.iter().enumerate().map(reduced_cost).collect();
-    let residuals = Some(proof::residuals(model, (&values, &activities), (&reduced_costs, &duals), &basis));
-    let is_feasible = proof::primal_residual(model, &values, &activities) <= proof::TOLERANCE;
+    let mut reduced_costs: Vec<f64> = model.costs.iter().enumerate().map(reduced_cost).collect();
+    let residuals = proof::residuals(model, (&values, &activities), (&reduced_costs, &duals), &basis);
+    for (cost, _) in reduced_costs.iter_mut().zip(&basis.columns).filter(|(_, status)| **status == BasisStatus::Basic) {
+        *cost = 0.0;
+    }
+    let is_feasible =
+        residuals.primal <= proof::TOLERANCE || proof::primal_residual(model, &values, &activities) <= proof::TOLERANCE;
     let objective = is_feasible.then(|| proof::objective(model, &values));
-    let basis = Some(basis);
-    Solution { objective, values, activities, reduced_costs, duals, basis, residuals, ..Solution::new(stop.into()) }
+    let (basis, residuals) = (Some(basis), Some(residuals));
+    Solution { objective, values, activities, reduced_costs, duals, basis, residuals, ..Solution::new(status) }
 }

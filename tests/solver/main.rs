@@ -4,6 +4,7 @@ mod building;
 mod certificate;
 mod dense;
 mod methods;
+mod networks;
 mod random_edits;
 mod ranging;
 mod refusals;
