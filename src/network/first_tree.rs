@@ -19,7 +19,10 @@ impl<T: Whole> FirstTree<T> {
     ///
     /// An arc that cannot carry what the nodes below it need, and still have room away from the root, goes to a bound.
     pub fn plant(problem: &Problem<T>, flow: &mut Flow<T>) -> Self {
-        let forest = Forest::new(problem, &flow.is_basic);
+        Self::from_forest(problem, Forest::new(problem, &flow.is_basic, &flow.roots), flow)
+    }
+
+    fn from_forest(problem: &Problem<T>, forest: Forest, flow: &mut Flow<T>) -> Self {
         let was_basic = std::mem::replace(&mut flow.is_basic, forest.marks(problem.arcs.len()));
         for (arc, amount) in
             flow.amounts.iter_mut().enumerate().filter(|&(arc, _)| was_basic[arc] != flow.is_basic[arc])
@@ -45,8 +48,28 @@ impl<T: Whole> FirstTree<T> {
                 }
             }
         }
+        flow.roots = order[1..].iter().copied().filter(|&node| upward[node as usize].is_none()).collect();
         Self { order, upward, excesses }
     }
+}
+
+/// Makes `flow` the basic flow of its first tree. If its basis is optimal as it stands, although perhaps not strongly
+/// feasible, it is kept whole and its potentials are returned.
+pub(super) fn settle<T: Whole>(problem: &Problem<T>, flow: &mut Flow<T>) -> Option<Vec<T>> {
+    let forest = Forest::new(problem, &flow.is_basic, &flow.roots);
+    let tree = FirstTree::from_forest(problem, forest.clone(), flow);
+    let potentials = forest.potentials(problem);
+    let gains = |edge| {
+        problem.room(edge, &flow.amounts) > T::ZERO
+            && problem.cost(edge) < potentials[problem.tail(edge)] - potentials[problem.head(edge)]
+    };
+    if !problem.is_feasible(&flow.amounts) || (0..problem.arcs.len()).flat_map(Edge::both).any(gains) {
+        return None;
+    }
+    let dropped = forest.upward.iter().zip(&tree.upward).filter_map(|(edge, kept)| edge.filter(|_| kept.is_none()));
+    dropped.for_each(|edge| flow.is_basic[edge.arc()] = true);
+    flow.roots = forest.roots;
+    Some(potentials)
 }
 
 /// The edge of the next arc that has the same ends. A free variable is two such arcs, of which one can take any flow.

@@ -5,7 +5,7 @@ use super::stars::Stars;
 use super::whole::Whole;
 
 /// A forest on all nodes. The ground is the root of its tree.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Forest {
     /// Every node, after its parent.
     pub order: Vec<u32>,
@@ -19,14 +19,16 @@ pub(super) struct Forest {
 
 impl Forest {
     /// A forest that joins all that the chosen arcs join. Those that would close a cycle are left out.
-    pub fn new<T: Whole>(problem: &Problem<T>, is_chosen: &[bool]) -> Self {
+    /// A tree's root is the ground, or else its first node in `wanted_roots`, or else its least node.
+    pub fn new<T: Whole>(problem: &Problem<T>, is_chosen: &[bool], wanted_roots: &[u32]) -> Self {
         const UNSEEN: u32 = u32::MAX;
         let nodes = problem.nodes();
         let edges = (0..problem.arcs.len()).filter(|&arc| is_chosen[arc]).flat_map(Edge::both);
         let entering = Stars::new(nodes, &edges.map(|edge| (problem.head(edge) as u32, edge)).collect::<Vec<_>>());
         let (mut order, mut roots) = (Vec::with_capacity(nodes), Vec::new());
         let (mut upward, mut tree) = (vec![None; nodes], vec![UNSEEN; nodes]);
-        for root in std::iter::once(problem.ground()).chain(0..problem.ground()) {
+        let wanted_roots = wanted_roots.iter().map(|&root| root as usize);
+        for root in std::iter::once(problem.ground()).chain(wanted_roots).chain(0..problem.ground()) {
             if tree[root] != UNSEEN {
                 continue;
             }

@@ -15,7 +15,6 @@ mod translation;
 mod whole;
 
 pub(crate) use canceling::{Canceling, EndPhase, Expansion};
-use first_tree::FirstTree;
 use forest::Forest;
 use problem::{End, Flow, Problem};
 use proofs::Spanning;
@@ -79,15 +78,16 @@ fn solve_in<T: Whole>(network: &Network, grids: Grids, method: Method, start: St
     monitor.log(&format!("network    {nodes} nodes with the ground, {arcs} arcs; {data} data in {bits}-bit integers"));
 
     let mut flow = translation.start(&problem, start);
-    if let (Start::Basis(_), Method::Canceling(_)) = (start, method) {
-        FirstTree::plant(&problem, &mut flow);
-    }
-    let mut end = method.run(&problem, &mut flow, monitor);
+    let optimum = if let Start::Basis(_) = start { first_tree::settle(&problem, &mut flow) } else { None };
+    let mut end = match optimum {
+        Some(potentials) => Ok(End::Optimal(potentials)),
+        None => method.run(&problem, &mut flow, monitor),
+    };
     if matches!(end, Ok(End::Unbounded(_))) && !problem.is_feasible(&flow.amounts) {
         end = method.run(&problem.without_costs(), &mut flow, monitor).and(end);
     }
 
-    let (forest, amounts) = (Forest::new(&problem, &flow.is_basic), &flow.amounts);
+    let (forest, amounts) = (Forest::new(&problem, &flow.is_basic, &flow.roots), &flow.amounts);
     let plain = || Spanning::plain(&problem, &forest);
     let (outcome, tree) = match end {
         Err(stop) => (Err(stop), plain()),

@@ -82,6 +82,14 @@ pub(super) struct Flow<T> {
     pub amounts: Vec<T>,
     /// Per arc, whether it should be in the basis. At the end this holds for every arc that is off its bounds.
     pub is_basic: Vec<bool>,
+    /// The nodes by which the trees of basic arcs should hang on the ground, as far as that is known.
+    pub roots: Vec<u32>,
+}
+
+impl<T: Whole> Flow<T> {
+    pub fn zero(arcs: usize) -> Self {
+        Self { amounts: vec![T::ZERO; arcs], is_basic: vec![false; arcs], roots: Vec::new() }
+    }
 }
 
 /// How a method ends, on the problem with its artificial arcs.

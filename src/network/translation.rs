@@ -102,12 +102,12 @@ impl<'a> Translation<'a> {
     }
 
     pub fn start<T: Whole>(&self, problem: &Problem<T>, start: Start) -> Flow<T> {
-        let arcs = problem.arcs.len();
-        let mut flow = Flow { amounts: vec![T::ZERO; arcs], is_basic: vec![false; arcs] };
+        let mut flow = Flow::zero(problem.arcs.len());
         let origins = self.origins.iter().zip(&problem.arcs).enumerate();
         match start {
             Start::Cold => {}
             Start::Basis(Basis { columns, rows }) => {
+                flow.roots.extend((0..rows.len() as u32).filter(|&row| rows[row as usize] == BasisStatus::Basic));
                 for (arc, (origin, &Arc { capacity, .. })) in origins {
                     match columns.get(origin.arc()).unwrap_or_else(|| &rows[origin.arc() - columns.len()]) {
                         BasisStatus::Basic => flow.is_basic[arc] = true,

@@ -18,11 +18,10 @@ pub(super) struct Plan<'a> {
     method: Method,
 }
 
-/// The plan for `model`, unless it goes to the general methods. Under `auto` those get every warm start.
-pub(super) fn plan<'a>(model: &'a Model, options: &Options, start: &Start) -> Result<Option<Plan<'a>>, Error> {
+/// The plan for `model`, unless it goes to the general methods.
+pub(super) fn plan<'a>(model: &'a Model, options: &Options) -> Result<Option<Plan<'a>>, Error> {
     let (algorithm, method) = match options.algorithm {
-        Algorithm::Auto if matches!(start, Start::Cold) => (Algorithm::Network, Method::Simplex),
-        asked @ Algorithm::Network => (asked, Method::Simplex),
+        Algorithm::Auto | Algorithm::Network => (Algorithm::Network, Method::Simplex),
         asked @ Algorithm::Mmcc => (asked, Method::Canceling(Canceling::MinimumMean)),
         asked @ Algorithm::CancelAndTighten => (asked, Method::Canceling(Canceling::CancelAndTighten)),
         asked @ Algorithm::ContractionExpansion => {

@@ -10,7 +10,7 @@ use crate::presolve::Scaling;
 
 pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Result<Solution, Error> {
     let mut statistics = Statistics { algorithm: options.algorithm, ..Statistics::default() };
-    let network = network::plan(model, options, start)?;
+    let network = network::plan(model, options)?;
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)

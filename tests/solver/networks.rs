@@ -133,7 +133,9 @@ fn a_start_at_the_optimum_takes_no_step() {
             let cold = solver.solve(&mut ()).unwrap().clone();
             if cold.status == Status::Optimal {
                 steps_from_cold += steps(&cold);
-                assert_eq!(steps(solver.solve(&mut ()).unwrap()), 0, "seed {seed}, {method:?}");
+                let again = solver.solve(&mut ()).unwrap();
+                let found = (again.statistics.iterations, &again.values, &again.duals);
+                assert_eq!(found, (0, &cold.values, &cold.duals), "seed {seed}, {method:?}");
                 solver.set_start(cold.values).unwrap();
                 assert_eq!(steps(solver.solve(&mut ()).unwrap()), 0, "seed {seed}, {method:?}");
             }
@@ -171,12 +173,24 @@ fn rounding_makes_no_network_infeasible_or_unbounded() {
 }
 
 #[test]
-fn auto_takes_the_network_simplex_from_a_cold_start_only() {
-    let mut solver = solver_of("max\n 3 x + y + 2 z\nst\n a: x + y <= 4\n b: y + z <= 3\nend\n");
-    assert_eq!(solver.solve(&mut ()).unwrap().statistics.algorithm, Algorithm::Network);
-    let again = solver.solve(&mut ()).unwrap();
-    assert_eq!((again.objective, again.statistics.iterations), (Some(18.0), 0));
-    assert_ne!(again.statistics.algorithm, Algorithm::Network);
+fn auto_takes_the_network_simplex_and_stays_warm() {
+    let rng = &mut Rng::with_seed(1);
+    let ring = (1..=300).map(|node| format!("a {node} {} 0 inf 900\n", node % 300 + 1));
+    let mut arc = || format!("a {} {} 0 {} {}\n", rng.u32(1..=300), rng.u32(1..=300), rng.u32(1..20), rng.u32(..100));
+    let arcs: String = (0..2700).map(|_| arc()).chain(ring).collect();
+    let supplies: String = (1..=40).map(|node| format!("n {node} {}\n", if node <= 20 { 50 } else { -50 })).collect();
+    let mut solver = solver_of(&format!("p min 300 3000\n{supplies}{arcs}"));
+    let cold = solver.solve(&mut ()).unwrap().clone();
+    assert_eq!((cold.status, cold.statistics.algorithm), (Status::Optimal, Algorithm::Network));
+
+    let mut pivots = 0;
+    for (edit, arc) in (0..2700).filter(|&arc| cold.values[arc] > 0.0).take(20).enumerate() {
+        if edit % 2 == 0 { solver.set_cost(arc, 200.0) } else { solver.set_column_bounds(arc, 0.0, 0.0) }.unwrap();
+        let warm = solver.solve(&mut ()).unwrap();
+        assert_eq!((warm.status, warm.statistics.algorithm), (Status::Optimal, Algorithm::Network));
+        pivots += warm.statistics.iterations;
+    }
+    assert!(pivots / 20 < cold.statistics.iterations / 10, "{pivots}, {}", cold.statistics.iterations);
 }
 
 #[test]

@@ -18,7 +18,7 @@ pub(super) struct Contracted<T> {
 impl<T: Whole> Contracted<T> {
     /// Contracts the hidden arcs, which must be free and form a forest.
     pub fn new(residual: &Residual<T>, is_hidden: &[bool]) -> Self {
-        let forest = Forest::new(&residual.problem, is_hidden);
+        let forest = Forest::new(&residual.problem, is_hidden, &[]);
         let potentials = forest.potentials(&residual.problem);
         let mut choices = Vec::new();
         residual.for_each_edge(|edge, tail, head, cost| {

@@ -135,6 +135,7 @@ impl<'a, T: Whole> Simplex<'a, T> {
     fn store(&self, flow: &mut Flow<T>) {
         flow.amounts.fill(T::ZERO);
         flow.is_basic.fill(false);
+        flow.roots.clear();
         for edge in self.pricing.edges.iter().filter(|edge| edge.is_backward()) {
             flow.amounts[edge.arc()] = self.problem.arcs[edge.arc()].capacity;
         }
@@ -142,13 +143,15 @@ impl<'a, T: Whole> Simplex<'a, T> {
             if let Some(edge) = self.upward(node) {
                 flow.amounts[edge.arc()] = if edge.is_backward() { link.up } else { link.down };
                 flow.is_basic[edge.arc()] = true;
+            } else {
+                flow.roots.push(node as u32);
             }
         }
     }
 
     fn report(&self, is_step: bool, monitor: &mut Monitor) {
-        let (problem, arcs) = (self.problem, self.problem.arcs.len());
-        let mut flow = Flow { amounts: vec![T::ZERO; arcs], is_basic: vec![false; arcs] };
+        let problem = self.problem;
+        let mut flow = Flow::zero(problem.arcs.len());
         self.store(&mut flow);
         let cost = problem.cost_of(&flow.amounts);
         let artificial = self.tree.nodes.iter().zip(&self.tree.slots).filter(|&(_, &slot)| slot == NONE);

@@ -47,7 +47,7 @@ fn the_tree_is_strongly_feasible_after_each_pivot_on_assignment_networks() {
         let rng = &mut Rng::with_seed(seed);
         let problem = assignment(rng, 5 + seed as u32);
         let is_basic = problem.arcs.iter().map(|_| seed % 2 == 1 && rng.f64() < 0.1).collect();
-        let mut flow = Flow { amounts: vec![0; problem.arcs.len()], is_basic };
+        let mut flow = Flow { is_basic, ..Flow::zero(problem.arcs.len()) };
         let mut simplex = Simplex::new(&problem, &mut flow);
         let end = loop {
             simplex.store(&mut flow);
