@@ -77,7 +77,10 @@ fn solve_in<T: Whole>(network: &Network, grids: Grids, method: Method, start: St
     let data = if grids.flows.is_exact && grids.costs.is_exact { "exact" } else { "rounded" };
     monitor.log(&format!("network    {nodes} nodes with the ground, {arcs} arcs; {data} data in {bits}-bit integers"));
 
-    let mut flow = translation.start(&problem, start);
+    let mut flow = match (start, method) {
+        (Start::Cold, Method::Simplex) => simplex::crash(&problem),
+        _ => translation.start(&problem, start),
+    };
     let optimum = if let Start::Basis(_) = start { first_tree::settle(&problem, &mut flow) } else { None };
     let mut end = match optimum {
         Some(potentials) => Ok(End::Optimal(potentials)),

@@ -3,11 +3,13 @@
 //! The tree is always strongly feasible: more flow can be sent from the root, which is the ground, to every node. That
 //! rules out cycling. An artificial arc that has left the tree is never priced.
 
+mod crash;
 mod pricing;
 #[cfg(test)]
 mod tests;
 mod tree;
 
+pub(super) use crash::crash;
 use pricing::{Pricing, Slot};
 use tree::{Block, Cycle, Link, NONE, Sprout, Tree};
 

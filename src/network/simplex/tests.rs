@@ -2,9 +2,11 @@
 
 use fastrand::Rng;
 
-use super::Simplex;
+use super::{Simplex, crash};
 use crate::model::Monitor;
 use crate::network::problem::{Arc, End, Flow, Problem, Units};
+
+const UNITS: Units = Units { flow: 1.0, cost: 1.0, sense: 1.0, offset: 0.0 };
 
 /// An assignment problem with few distinct costs. Half of the arcs have the capacity 1, which adds more ties.
 fn assignment(rng: &mut Rng, side: u32) -> Problem<i32> {
@@ -16,8 +18,7 @@ fn assignment(rng: &mut Rng, side: u32) -> Problem<i32> {
         }
     }
     let supplies = [vec![1; side as usize], vec![-1; side as usize], vec![0]].concat();
-    let units = Units { flow: 1.0, cost: 1.0, sense: 1.0, offset: 0.0 };
-    Problem { arcs, penalty: 6 * supplies.len() as i32, supplies, tolerance: 0, units }
+    Problem { arcs, penalty: 6 * supplies.len() as i32, supplies, tolerance: 0, units: UNITS }
 }
 
 /// Bertsekas's definition (section 2.3): a tree arc without flow points away from the root, and a full one towards it.
@@ -46,8 +47,10 @@ fn the_tree_is_strongly_feasible_after_each_pivot_on_assignment_networks() {
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
         let problem = assignment(rng, 5 + seed as u32);
-        let is_basic = problem.arcs.iter().map(|_| seed % 2 == 1 && rng.f64() < 0.1).collect();
-        let mut flow = Flow { is_basic, ..Flow::zero(problem.arcs.len()) };
+        let mut flow = crash(&problem);
+        if seed % 2 == 1 {
+            flow.is_basic.fill_with(|| rng.f64() < 0.1);
+        }
         let mut simplex = Simplex::new(&problem, &mut flow);
         let end = loop {
             simplex.store(&mut flow);
@@ -59,4 +62,26 @@ fn the_tree_is_strongly_feasible_after_each_pivot_on_assignment_networks() {
         assert!(matches!(end, End::Optimal(_)) && problem.is_feasible(&flow.amounts));
     }
     assert!(monitor.progress.degenerate_iterations > 1000);
+}
+
+#[test]
+fn a_cold_start_fills_the_negative_arcs_of_a_circulation_but_not_of_an_assignment() {
+    let mut problem = assignment(&mut Rng::with_seed(1), 20);
+    problem.arcs.iter_mut().for_each(|arc| (arc.cost, arc.capacity) = (-1, 1));
+    assert!(crash(&problem).amounts.iter().all(|&amount| amount == 0));
+
+    let returns: Vec<_> = problem.arcs.iter().map(|&arc| Arc { tail: arc.head, head: arc.tail, ..arc }).collect();
+    problem.arcs.extend(returns);
+    assert!(crash(&problem).amounts.iter().all(|&amount| amount == 1));
+}
+
+#[test]
+fn a_cold_start_hangs_balanced_nodes_on_their_shortest_paths() {
+    let arcs = [(0, 2, 5), (0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 3, 4)];
+    let arcs = arcs.map(|(tail, head, cost)| Arc { tail, head, cost, capacity: 9 }).to_vec();
+    let problem = Problem { arcs, supplies: vec![2, 0, 0, -2, 0], penalty: 25, tolerance: 0, units: UNITS };
+    let mut flow = crash(&problem);
+    let simplex = Simplex::new(&problem, &mut flow);
+    assert_strongly_feasible(&simplex, &flow);
+    assert_eq!(flow.is_basic, [false, true, true, false, false]);
 }
