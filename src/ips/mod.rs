@@ -16,12 +16,12 @@ use crate::linalg::Lu;
 use crate::linalg::kernels::dot;
 use crate::model::{Monitor, Stop, TraceStep};
 use crate::simplex::{Compatibility, CostShare, Place, Simplex, Verdict, Violations, clean_up, confirm_infeasible};
-pub use complementary::Normalisation;
-use complementary::{Complementary, WarmStart};
+use complementary::WarmStart;
+pub use complementary::{Complementary, Direction, Normalisation};
 pub use partial_pricing::is_wide;
 use partial_pricing::{WorkingSet, keep_best};
-use partition::Subspace;
-use reduced::{End, Reduced};
+pub use partition::Subspace;
+pub use reduced::{End, Reduced};
 
 /// A round is idle if it changes the objective by less than this, relatively. Each idle round doubles the limits
 /// below, so that the complementary problem is soon solved whole; after this many, rounding must be the cause.

@@ -14,7 +14,7 @@ fn is_degenerate(simplex: &Simplex, variable: usize, value: f64) -> bool {
 }
 
 /// The span of some basic columns: those of the free variables, and any that directions have added (thesis 3.4.3).
-pub(super) struct Subspace {
+pub struct Subspace {
     /// Per position, whether its column belongs.
     pub contains: Vec<bool>,
 }

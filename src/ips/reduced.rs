@@ -24,7 +24,7 @@ const ROUNDING_SHARE: f64 = 1e-5;
 
 /// How the solve of a reduced problem ended.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum End {
+pub enum End {
     Optimal,
     /// It has become degenerate, and a smaller one will do.
     Outgrown,
@@ -32,7 +32,7 @@ pub(super) enum End {
     Unbounded(Vec<f64>),
 }
 
-pub(super) struct Reduced {
+pub struct Reduced {
     simplex: Simplex,
     /// The whole problem's number of each variable here but the artificial ones; the first basis comes first.
     variables: Vec<u32>,
@@ -83,6 +83,7 @@ impl Reduced {
         problem.objective_factor = whole.problem.objective_factor;
         problem.objective_offset = whole.problem.objective(&whole_point) - problem.objective(&point);
         let mut simplex = whole.subproblem(problem, monitor);
+        simplex.reports_objective = whole.reports_objective;
         simplex.set_point(basis, &point);
         Ok(Self { simplex, variables, whole_size: (whole.rows(), whole_point.len()) })
     }

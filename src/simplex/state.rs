@@ -114,6 +114,11 @@ impl Simplex {
         (self.has_factors, other.has_factors) = (other.has_factors, false);
     }
 
+    /// Must follow a change of the problem's bounds that lets a fixed variable move, as pivot rows leave those out.
+    pub fn release_fixed_variables(&mut self) {
+        self.pivot_row = PivotRow::new(&self.problem);
+    }
+
     #[inline]
     pub fn rows(&self) -> usize {
         self.problem.rows

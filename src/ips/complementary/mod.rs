@@ -4,6 +4,8 @@
 //! on the degenerate positions only. Its basis is thus one of the whole problem at the same point, with better duals.
 //! Only the variables that are nonbasic at first are normalised, since they determine the others.
 
+mod weighted;
+
 use super::partition::Subspace;
 use crate::linalg::kernels::dot;
 use crate::model::{Monitor, Stop};
@@ -26,7 +28,7 @@ pub enum Normalisation {
 
 /// A feasible direction from the current point.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Direction {
+pub struct Direction {
     /// Its cost, which is negative if it improves.
     pub mu: f64,
     /// Its nonzero rates, by variable of the whole problem.
@@ -74,19 +76,36 @@ impl WarmStart {
     }
 }
 
-pub(super) struct Complementary {
+/// The rate of a variable of the whole problem, as a variable of this one.
+#[derive(Clone, Copy)]
+struct Rate {
+    lower: f64,
+    upper: f64,
+    /// Its entry in the row that normalises, if there is one.
+    weight: f64,
+}
+
+pub struct Complementary {
     simplex: Simplex,
     dual: Dual,
     normalisation: Normalisation,
+    /// The bound of the row. Directions are divided by it.
+    radius: f64,
     /// The whole problem's number of each variable here but the artificial ones; the first basis comes first.
     variables: Vec<u32>,
     /// The point that directions start from.
     point: Vec<f64>,
 }
 
+/// Whether a variable can fall from `value`, and whether it can rise.
+fn has_room(whole: &Simplex, variable: usize, value: f64) -> (bool, bool) {
+    let near = whole.tolerances.primal;
+    (value - whole.problem.lower[variable] > near, whole.problem.upper[variable] - value > near)
+}
+
 impl Complementary {
     /// The problem over the basic variables and `candidates`, which are at a bound, from the whole problem's basis.
-    pub fn new(
+    pub(super) fn new(
         whole: &mut Simplex,
         free: &Subspace,
         candidates: &[u32],
@@ -94,54 +113,69 @@ impl Complementary {
         warm_start: &WarmStart,
         monitor: &mut Monitor,
     ) -> Self {
-        let (rows, point) = (whole.rows(), whole.point());
-        let variables = [&whole.basics.variable, candidates].concat();
-        let has_row = normalisation == Normalisation::Row;
-        let mut problem = Problem::with_rows(rows + usize::from(has_row));
-        for (number, variable) in variables.iter().map(|&variable| variable as usize).enumerate() {
-            let (is_basic, columns) = (number < rows, &whole.problem.columns);
-            let (can_fall, can_rise) = if is_basic {
-                let (value, near) = (point[variable], whole.tolerances.primal);
-                let is_free = free.contains[number];
-                (
-                    is_free || value - whole.problem.lower[variable] > near,
-                    is_free || whole.problem.upper[variable] - value > near,
-                )
+        let (rows, has_row) = (whole.rows(), normalisation == Normalisation::Row);
+        let rate = |number: usize, variable: usize| {
+            let (is_basic, place) = (number < rows, whole.place[variable]);
+            let (can_fall, can_rise) = if !is_basic {
+                (place.can_fall(), place.can_rise())
+            } else if free.contains[number] {
+                (true, true)
             } else {
-                (whole.place[variable].can_fall(), whole.place[variable].can_rise())
+                has_room(whole, variable, whole.basics.value[number])
             };
             let reach = if is_basic || has_row { f64::INFINITY } else { 1.0 };
-            let (lower, upper) = (if can_fall { -reach } else { 0.0 }, if can_rise { reach } else { 0.0 });
-            let in_row = (has_row && !is_basic).then_some((rows, if can_rise { 1.0 } else { -1.0 }));
-            problem.push_variable(columns.entries(variable).chain(in_row), whole.cost[variable], lower, upper);
+            let weight = f64::from(has_row && !is_basic) * if can_rise { 1.0 } else { -1.0 };
+            Rate { lower: if can_fall { -reach } else { 0.0 }, upper: if can_rise { reach } else { 0.0 }, weight }
+        };
+        let variables = [&whole.basics.variable, candidates].concat();
+        let mut problem = Self::assemble(whole, variables, rate, (normalisation, 1.0), monitor);
+        if !has_row {
+            problem.simplex.take_factors(whole);
+        }
+        problem.simplex.perturb_costs_by(|number| {
+            problem.variables.get(number).map_or(0.0, |&variable| warm_start.jitter[variable as usize])
+        });
+        problem.dual.weights_mut()[..rows].copy_from_slice(&warm_start.row_weights);
+        problem
+    }
+
+    /// The problem with a `rate` for each of `variables`, of which the first are the whole problem's basis.
+    fn assemble(
+        whole: &Simplex,
+        variables: Vec<u32>,
+        rate: impl Fn(usize, usize) -> Rate,
+        (normalisation, radius): (Normalisation, f64),
+        monitor: &mut Monitor,
+    ) -> Self {
+        let (rows, has_row) = (whole.rows(), normalisation == Normalisation::Row);
+        let mut problem = Problem::with_rows(rows + usize::from(has_row));
+        for (number, variable) in variables.iter().map(|&variable| variable as usize).enumerate() {
+            let Rate { lower, upper, weight } = rate(number, variable);
+            let entries = whole.problem.columns.entries(variable).chain((weight != 0.0).then_some((rows, weight)));
+            problem.push_variable(entries, whole.cost[variable], lower, upper);
         }
         (0..rows).for_each(|row| problem.push_variable([(row, 1.0)], 0.0, 0.0, 0.0));
         let mut basis: Vec<u32> = (0..rows as u32).collect();
         if has_row {
-            // With the most attractive variable in the basis, it is dual feasible (Omer et al., 3.5).
-            let appeal = |&number: &usize| whole.appeal(variables[number] as usize);
+            // If no basic variable is in the row, the most attractive one makes the basis dual feasible (Omer et
+            // al., 3.5).
+            let weight = |number: usize| rate(number, variables[number] as usize).weight;
+            let appeal = |&number: &usize| -whole.reduced[variables[number] as usize] / weight(number);
             let best = (rows..variables.len())
-                .filter(|number| appeal(number) > 0.0)
-                .max_by(|a, b| appeal(a).total_cmp(&appeal(b)));
+                .filter(|&number| !problem.is_fixed(number) && appeal(&number) > 0.0)
+                .max_by(|a, b| appeal(a).total_cmp(&appeal(b)))
+                .filter(|_| (0..rows).all(|number| weight(number) == 0.0));
             basis.push(best.unwrap_or(problem.variables()) as u32);
-            problem.push_variable([(rows, 1.0)], 0.0, -1.0, f64::INFINITY);
+            problem.push_variable([(rows, 1.0)], 0.0, -radius, f64::INFINITY);
         }
         let mut simplex = whole.subproblem(problem, monitor);
         simplex.reports_objective = false;
         simplex.set_basis(basis);
-        if !has_row {
-            simplex.take_factors(whole);
-        }
-        simplex.perturb_costs_by(|number| {
-            variables.get(number).map_or(0.0, |&variable| warm_start.jitter[variable as usize])
-        });
-        let mut dual = Dual::new(&simplex);
-        dual.weights_mut()[..rows].copy_from_slice(&warm_start.row_weights);
-        Self { simplex, dual, normalisation, variables, point }
+        Self { dual: Dual::new(&simplex), simplex, normalisation, radius, variables, point: whole.point() }
     }
 
     /// Solves for at most `pivots`: once under the boxes, and under the row again without each direction found.
-    pub fn find_directions(&mut self, pivots: u64, monitor: &mut Monitor) -> Result<Found, Stop> {
+    pub(super) fn find_directions(&mut self, pivots: u64, monitor: &mut Monitor) -> Result<Found, Stop> {
         let last_pivot = monitor.progress.iterations.saturating_add(pivots);
         let mut found = Found { first: None, support: Vec::new() };
         loop {
@@ -190,11 +224,9 @@ impl Complementary {
 
     fn direction(&self) -> Direction {
         let (rates, near) = (self.simplex.point(), self.simplex.tolerances.primal);
-        let mu = dot(&self.simplex.problem.cost, &rates);
-        Direction {
-            mu,
-            rates: self.variables.iter().copied().zip(rates).filter(|(_, rate)| rate.abs() > near).collect(),
-        }
+        let mu = dot(&self.simplex.problem.cost, &rates) / self.radius;
+        let nonzero = self.variables.iter().zip(rates).filter(|(_, rate)| rate.abs() > near);
+        Direction { mu, rates: nonzero.map(|(&variable, rate)| (variable, rate / self.radius)).collect() }
     }
 
     /// Bars the variables that the direction takes off a bound from the next ones; false if there are none.
@@ -211,32 +243,42 @@ impl Complementary {
     }
 
     /// Hands its basis to the whole problem, whose point stays as it was.
-    pub fn finish(mut self, whole: &mut Simplex, warm_start: &mut WarmStart) {
-        let (mut basis, mut weights) = (self.simplex.basics.variable.clone(), self.dual.weights_mut().to_vec());
-        if self.normalisation == Normalisation::Row {
-            // That row's logical leaves with it, or else a variable that the direction takes off a bound.
-            let (basics, logical) = (&self.simplex.basics, self.simplex.problem.variables() as u32 - 1);
-            let claim = |&position: &usize| {
-                let is_bounded = basics.lower[position] == 0.0 || basics.upper[position] == 0.0;
-                if basis[position] == logical {
-                    f64::INFINITY
-                } else {
-                    f64::from(is_bounded) * basics.value[position].abs()
-                }
-            };
-            let position = (0..basis.len()).max_by(|a, b| claim(a).total_cmp(&claim(b))).unwrap_or(0);
-            basis.swap_remove(position);
-            weights.swap_remove(position);
+    pub(super) fn finish(mut self, whole: &mut Simplex, warm_start: &mut WarmStart) {
+        warm_start.row_weights = self.dual.weights_mut().to_vec();
+        if let Some(position) = self.hand_over(whole, None) {
+            warm_start.row_weights.swap_remove(position);
         }
+        if self.normalisation == Normalisation::Boxes {
+            whole.take_factors(&mut self.simplex);
+        }
+    }
+
+    /// Gives the whole problem this basis and the point. Under the row the basis has one position too many, which is
+    /// returned: that of the row's logical, or else of `leaving`, or else of a variable that leaves a bound.
+    pub fn hand_over(&self, whole: &mut Simplex, leaving: Option<u32>) -> Option<usize> {
         // An artificial variable, from the repair of a singular basis, stands for its row's logical.
         let (count, first_logical) = (self.variables.len() as u32, whole.problem.structurals() as u32);
         let in_whole = |&number: &u32| {
             if number < count { self.variables[number as usize] } else { first_logical + number - count }
         };
-        warm_start.row_weights = weights;
-        whole.set_point(basis.iter().map(in_whole).collect(), &self.point);
-        if self.normalisation == Normalisation::Boxes {
-            whole.take_factors(&mut self.simplex);
+        let basics = &self.simplex.basics;
+        let mut basis: Vec<u32> = basics.variable.iter().map(in_whole).collect();
+        let claim = |&position: &usize| {
+            let is_bounded = basics.lower[position] == 0.0 || basics.upper[position] == 0.0;
+            if basis[position] as usize == whole.problem.variables() {
+                f64::INFINITY
+            } else if Some(basis[position]) == leaving {
+                f64::MAX
+            } else {
+                f64::from(is_bounded) * basics.value[position].abs()
+            }
+        };
+        let has_row = self.normalisation == Normalisation::Row;
+        let spare = has_row.then(|| (0..basis.len()).max_by(|a, b| claim(a).total_cmp(&claim(b)))).flatten();
+        if let Some(position) = spare {
+            basis.swap_remove(position);
         }
+        whole.set_point(basis, &self.point);
+        spare
     }
 }
