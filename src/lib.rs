@@ -17,6 +17,7 @@
 //! # Ok::<(), ips_lp::Error>(())
 //! ```
 
+mod decomposition;
 mod interior;
 pub mod io;
 mod ips;
@@ -27,9 +28,10 @@ mod presolve;
 mod simplex;
 mod solve;
 
+pub use decomposition::{PivotRule, Subspace, Weights};
 pub use model::{
-    Algorithm, Basis, BasisStatus, Interrupter, Interval, Model, Names, Observer, Progress, Ranging, Residuals, Sense,
-    Solution, Statistics, Status, TraceStep,
+    Algorithm, Basis, BasisStatus, Flow, Interrupter, Interval, Model, Names, Observer, Progress, Ranging, Residuals,
+    Sense, Solution, Statistics, Status, TraceStep,
 };
 pub use solve::{Bounds, Error, Lines, Options, Solver};
 /// The version of `sprs` whose matrices [`Model`] takes and gives.

@@ -19,7 +19,7 @@ pub struct Args {
     /// An MPS, CPLEX LP, DIMACS or AMPL .nl file, plain, gzip or bzip2; - for standard input
     pub model: PathBuf,
 
-    /// auto, ips, primal, positive-edge, dual, network, mmcc, cancel-and-tighten or contraction-expansion
+    /// auto, ips, primal, positive-edge, dual, network, mmcc, cancel-and-tighten, contraction-expansion or dca
     #[arg(long, value_name = "NAME", default_value = "auto")]
     pub algorithm: String,
 
@@ -66,6 +66,10 @@ pub struct Args {
     /// Write the cost and right-hand-side ranging of an optimum, in the formats of --solution
     #[arg(long, value_name = "FILE")]
     pub ranging: Option<PathBuf>,
+
+    /// Write the solution as weighted paths and cycles, in the formats of --solution
+    #[arg(long, value_name = "FILE")]
+    pub decompose: Option<PathBuf>,
 
     /// Write a summary in JSON; - for standard output
     #[arg(long, value_name = "FILE")]

@@ -21,6 +21,7 @@ pub struct Outputs {
     solution: Option<Target>,
     basis: Option<Target>,
     ranging: Option<Target>,
+    flows: Option<Target>,
     summary: Option<Target>,
     /// The solution goes to the file that the start comes from.
     replaces_start: bool,
@@ -36,6 +37,7 @@ impl Outputs {
             solution: target("--solution", &args.solution),
             basis: target("--write-basis", &args.write_basis),
             ranging: target("--ranging", &args.ranging),
+            flows: target("--decompose", &args.decompose),
             summary: target("--json", &args.json),
             replaces_start: args.start.as_ref().zip(args.solution.as_ref()).is_some_and(|(a, b)| is_same_file(a, b)),
         };
@@ -66,7 +68,9 @@ impl Outputs {
     }
 
     fn all(&self) -> impl Iterator<Item = &Target> {
-        [&self.model, &self.trace, &self.solution, &self.basis, &self.ranging, &self.summary].into_iter().flatten()
+        [&self.model, &self.trace, &self.solution, &self.basis, &self.ranging, &self.flows, &self.summary]
+            .into_iter()
+            .flatten()
     }
 
     pub fn uses_stdout(&self) -> bool {
@@ -107,7 +111,9 @@ impl Outputs {
         });
         let basis_written = self.write_basis(model, solution);
         let (ranging_written, ranging_code) = self.write_ranging(solver);
-        self.conclude(solution.status, summary, [solution_written, basis_written, ranging_written]).max(ranging_code)
+        let (flows_written, flows_code) = self.write_flows(solver, solution);
+        let written = [solution_written, basis_written, ranging_written, flows_written];
+        self.conclude(solution.status, summary, written).max(ranging_code).max(flows_code)
     }
 
     /// Writes the outputs of a run that stopped while reading. Returns the exit code.
@@ -117,7 +123,9 @@ impl Outputs {
                 target.write(|out| io::write_status(status, SolutionFormat::from_path(&target.path), out))
             });
         let kept_start = self.solution.as_ref().filter(|_| self.replaces_start);
-        for target in [&self.model, &self.trace, &self.basis, &self.ranging].into_iter().flatten().chain(kept_start) {
+        for target in
+            [&self.model, &self.trace, &self.basis, &self.ranging, &self.flows].into_iter().flatten().chain(kept_start)
+        {
             diagnose("warning", format_args!("{}: not written, as the run stopped while reading", target.name()));
         }
         self.conclude(status, summary, [solution_written])
@@ -145,6 +153,23 @@ impl Outputs {
             Err(_) => {
                 diagnose("warning", format_args!("{}: not written, as the answer is not optimal", target.name()));
                 (None, EXIT_VERDICT)
+            }
+        }
+    }
+
+    /// Decomposes the solution and writes it. The exit code tells whether the decomposition was stopped.
+    fn write_flows(&self, solver: &Solver, solution: &Solution) -> (Option<Result<(), Failure>>, u8) {
+        let Some(target) = &self.flows else { return (None, EXIT_VERDICT) };
+        if solution.objective.is_none() && solution.status != Status::Unbounded {
+            diagnose("warning", format_args!("{}: not written, as there is no feasible point", target.name()));
+            return (None, EXIT_VERDICT);
+        }
+        let format = SolutionFormat::from_path(&target.path);
+        match solver.decompose(&solution.values, None) {
+            Ok(flows) => (Some(target.write(|out| io::write_flows(solver.model(), &flows, format, out))), EXIT_VERDICT),
+            Err(error) => {
+                diagnose("warning", format_args!("{}: not written, as {error}", target.name()));
+                (None, EXIT_STOPPED)
             }
         }
     }

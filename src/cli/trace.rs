@@ -19,6 +19,8 @@ struct Line {
     #[serde(skip_serializing_if = "Option::is_none")]
     compatible: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    clusters: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     mu: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     step: Option<f64>,
@@ -38,9 +40,9 @@ impl<'a> Trace<'a> {
 
     /// Writes a step. Returns false if the trace is a pipe whose reader has left.
     pub fn add(&mut self, step: &TraceStep) -> bool {
-        let &TraceStep { kind, iterations, objective, free, compatible, mu, step, .. } = step;
+        let &TraceStep { kind, iterations, objective, free, compatible, clusters, mu, step, .. } = step;
         if self.written.is_ok() {
-            let line = Line { kind, iterations, objective, free, compatible, mu, step };
+            let line = Line { kind, iterations, objective, free, compatible, clusters, mu, step };
             self.written = write_json_line(&line, &mut self.stream);
         }
         !self.written.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::BrokenPipe)

@@ -23,10 +23,14 @@ pub enum Algorithm {
     CancelAndTighten,
     /// Cycle canceling on a contracted network. The model must be a network.
     ContractionExpansion,
+    /// Dynamic constraint aggregation. The model must have set partitioning rows.
+    Dca,
+    /// The vector space decomposition. It needs a rule, so only [`Solver::solve_by`](crate::Solver::solve_by) runs it.
+    VectorSpace,
 }
 
 impl Algorithm {
-    /// Every method, in the order of the manual.
+    /// Every method that the options can name, in the order of the manual.
     pub const ALL: &[Self] = &[
         Self::Auto,
         Self::Ips,
@@ -37,6 +41,7 @@ impl Algorithm {
         Self::Mmcc,
         Self::CancelAndTighten,
         Self::ContractionExpansion,
+        Self::Dca,
     ];
 
     /// The name used in options, in the log and in JSON.
@@ -51,6 +56,8 @@ impl Algorithm {
             Self::Mmcc => "mmcc",
             Self::CancelAndTighten => "cancel-and-tighten",
             Self::ContractionExpansion => "contraction-expansion",
+            Self::Dca => "dca",
+            Self::VectorSpace => "vector-space",
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Plain data that every other folder shares: the model, its answer, and the watch kept on a run.
 
 mod algorithm;
+mod flow;
 mod lp;
 mod matrix;
 mod monitor;
@@ -9,6 +10,7 @@ mod ranging;
 mod solution;
 
 pub use algorithm::Algorithm;
+pub use flow::Flow;
 pub use lp::{Model, Sense};
 pub(crate) use matrix::SparseMatrix;
 pub use monitor::{Interrupter, Observer, Progress, TraceStep};

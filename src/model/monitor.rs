@@ -48,6 +48,8 @@ pub struct TraceStep {
     pub free: Option<usize>,
     /// The number of compatible variables.
     pub compatible: Option<usize>,
+    /// The number of rows of the aggregated problem.
+    pub clusters: Option<usize>,
     /// The optimal value of the complementary problem.
     pub mu: Option<f64>,
     /// The longest feasible step along its direction.

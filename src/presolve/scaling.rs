@@ -101,6 +101,11 @@ impl Scaling {
         structurals.chain(activities.iter().zip(&self.rows).map(|(activity, factor)| -activity * factor)).collect()
     }
 
+    /// What 1 becomes in the engine, for each column and then for each row's activity.
+    pub fn units(&self) -> Vec<f64> {
+        self.scale_point(&vec![1.0; self.columns.len()], &vec![1.0; self.rows.len()])
+    }
+
     /// The column values of a point or a ray of the engine.
     pub fn unscale_point(&self, point: &[f64]) -> Vec<f64> {
         point.iter().zip(&self.columns).map(|(value, factor)| value * factor + 0.0).collect()

@@ -81,7 +81,7 @@ pub enum Error {
     /// Ranging was asked for, but the model as it stands has not been solved to optimality.
     #[error("ranging needs an optimal answer to the model as it stands")]
     NoOptimum,
-    /// Ranging was cut short, for the reason that the status gives.
-    #[error("ranging stopped: {}", .0.name())]
+    /// Ranging or a decomposition was cut short, for the reason that the status gives.
+    #[error("the work stopped: {}", .0.name())]
     Stopped(Status),
 }

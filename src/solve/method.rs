@@ -42,7 +42,7 @@ pub(super) fn steepest_primal(simplex: &Simplex) -> Primal {
     Primal::new(simplex, EdgeRule::Steepest)
 }
 
-fn announce(algorithm: Algorithm, reason: &str, monitor: &mut Monitor) -> Algorithm {
+pub(super) fn announce(algorithm: Algorithm, reason: &str, monitor: &mut Monitor) -> Algorithm {
     monitor.log(&format!("method     {}, since {reason}", algorithm.name()));
     algorithm
 }
@@ -71,6 +71,7 @@ pub(super) fn run_method(
             Algorithm::Network | Algorithm::Mmcc | Algorithm::CancelAndTighten | Algorithm::ContractionExpansion => {
                 break "the model is not a network";
             }
+            Algorithm::Dca | Algorithm::VectorSpace => break "that method needs the model itself",
             Algorithm::Dual | Algorithm::Auto => {
                 let trial_pivots = if is_auto && is_cold(simplex) { TRIAL_PIVOTS } else { u64::MAX };
                 match solve_dual(simplex, trial_pivots, |simplex, monitor| !suits_ips(simplex, monitor), monitor)? {

@@ -1,6 +1,7 @@
 //! The options of a solve, and the one place where their values are checked.
 
 use super::Error;
+use crate::decomposition::PivotRule;
 use crate::ips::Normalisation;
 use crate::model::{Algorithm, Limits};
 use crate::network::{EndPhase, Expansion};
@@ -20,6 +21,8 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) threads: usize,
     pub(crate) presolve: bool,
+    /// For [`Algorithm::VectorSpace`].
+    pub(crate) rule: Option<PivotRule>,
 }
 
 impl Default for Options {
@@ -32,6 +35,7 @@ impl Default for Options {
             limits: Limits::default(),
             threads: 1,
             presolve: true,
+            rule: None,
         }
     }
 }

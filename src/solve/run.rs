@@ -4,18 +4,21 @@ use super::answer::Loaded;
 use super::clean_up::prove;
 use super::method::run_method;
 use super::solver::Start;
-use super::{Error, Options, network, presolved, proof};
+use super::{Error, Options, decomposition, network, presolved, proof};
 use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
 use crate::presolve::Scaling;
 
 pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Result<Solution, Error> {
     let mut statistics = Statistics { algorithm: options.algorithm, ..Statistics::default() };
     let network = network::plan(model, options)?;
+    let decomposition = decomposition::Method::of_options(model, options)?;
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)
     } else if let Some(network) = network {
         network.solve(start, &mut statistics, monitor)
+    } else if let Some(method) = decomposition {
+        method.solve(model, start, &mut statistics, monitor)
     } else if options.presolve
         && matches!(start, Start::Cold)
         && let Some(solution) = presolved::solve(model, options, &mut statistics, monitor)

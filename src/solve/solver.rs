@@ -2,8 +2,9 @@
 
 use super::checks::{self, Axis};
 use super::draft::ModelCell;
-use super::{Error, Options, ranging, run};
-use crate::model::{Basis, Interrupter, Model, Monitor, Observer, Ranging, Solution, Status};
+use super::{Error, Options, flows, ranging, run};
+use crate::decomposition::PivotRule;
+use crate::model::{Algorithm, Basis, Flow, Interrupter, Limits, Model, Monitor, Observer, Ranging, Solution, Status};
 
 /// Where a solve begins. Its lists are as long as the model's, but a basis may have any number of basic entries.
 #[derive(Clone, Debug, Default)]
@@ -77,7 +78,7 @@ impl Solver {
         &mut self.options
     }
 
-    /// A handle that stops this solver's solves and its ranging.
+    /// A handle that stops this solver's solves, its ranging and its decompositions.
     pub fn interrupter(&self) -> Interrupter {
         self.interrupter.clone()
     }
@@ -125,8 +126,23 @@ impl Solver {
     /// # Errors
     /// The algorithm of the options does not fit the model. The start and the latest answer then stay as they were.
     pub fn solve(&mut self, observer: &mut dyn Observer) -> Result<&Solution, Error> {
-        let mut monitor = Monitor::new(Some(observer), self.options.limits, self.interrupter.clone());
-        let solution = run::solve(self.model.whole(), &self.options, &self.start, &mut monitor);
+        self.solve_with(&self.options.clone(), observer)
+    }
+
+    /// Solves by the vector space decomposition under `rule`, in place of the algorithm of the options. It is slow, and
+    /// meant for the study of pivot rules: each cycle goes to [`Observer::trace`].
+    ///
+    /// # Errors
+    /// The rule lists a variable that the model lacks, has no cycles in a round, or lacks a positive weight for each
+    /// column and row.
+    pub fn solve_by(&mut self, rule: &PivotRule, observer: &mut dyn Observer) -> Result<&Solution, Error> {
+        let options = Options { algorithm: Algorithm::VectorSpace, rule: Some(rule.clone()), ..self.options.clone() };
+        self.solve_with(&options, observer)
+    }
+
+    fn solve_with(&mut self, options: &Options, observer: &mut dyn Observer) -> Result<&Solution, Error> {
+        let mut monitor = Monitor::new(Some(observer), options.limits, self.interrupter.clone());
+        let solution = run::solve(self.model.whole(), options, &self.start, &mut monitor);
         self.interrupter.reset();
         let solution = solution?;
         if let Some(basis) = &solution.basis {
@@ -150,5 +166,25 @@ impl Solver {
         let ranging = ranging::compute(self.model(), optimum, &mut monitor);
         self.interrupter.reset();
         ranging.map_err(|stop| Error::Stopped(stop.into()))
+    }
+
+    /// Writes `point`, a value for each column, as a sum of weighted paths and cycles: no more of them than it has
+    /// nonzero values. Given a `start`, it gives the cycles that lead from there to `point` instead. If both are
+    /// feasible, so is the start plus any of those cycles. Paths come first, and then the greater weights.
+    ///
+    /// # Errors
+    /// A point lacks a finite value for some column; the interrupter or the time limit, counted from this call, stops
+    /// the work; or rounding keeps the sum from matching the point, which is [`Status::NumericalTrouble`].
+    pub fn decompose(&self, point: &[f64], start: Option<&[f64]>) -> Result<Vec<Flow>, Error> {
+        for values in std::iter::once(point).chain(start) {
+            checks::length("values", self.column_count(), values.len())?;
+            for (column, &value) in values.iter().enumerate() {
+                checks::finite(value, || format!("the value of column {column}"))?;
+            }
+        }
+        let limits = Limits { seconds: self.options.limits.seconds, ..Limits::default() };
+        let flows = flows::decompose(self.model(), point, start, &mut Monitor::new(None, limits, self.interrupter()));
+        self.interrupter.reset();
+        flows.map_err(|stop| Error::Stopped(stop.into()))
     }
 }

@@ -4,6 +4,7 @@
 
 mod ampl;
 mod cbc;
+mod decompose;
 mod format_cases;
 mod outputs;
 mod ranging;

@@ -20,7 +20,7 @@ impl Dense {
     }
 
     /// `x`, then `Ax`.
-    fn with_activities(&self, x: &[f64]) -> Vec<f64> {
+    pub fn with_activities(&self, x: &[f64]) -> Vec<f64> {
         let activity = |row: usize| self.columns.iter().zip(x).map(|(column, x)| column.coefficients[row] * x).sum();
         x.iter().copied().chain((0..self.rows.len()).map(activity)).collect()
     }

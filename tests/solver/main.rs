@@ -1,10 +1,13 @@
 //! The `Solver` object, through the public interface.
 
+mod aggregation;
 mod building;
 mod certificate;
 mod dense;
+mod flows;
 mod methods;
 mod networks;
+mod pivot_rules;
 mod random_edits;
 mod ranging;
 mod refusals;

@@ -6,17 +6,18 @@ use ips_lp::{Algorithm, Sense, Solution, Status};
 use crate::dense::{Column, Dense, line, number};
 use crate::{INF, is_close};
 
-const METHODS: [(&str, &str); 6] = [
+const METHODS: [(&str, &str); 7] = [
     ("auto", "boxes"),
     ("ips", "boxes"),
     ("ips", "row"),
     ("primal", "boxes"),
     ("positive-edge", "boxes"),
     ("dual", "boxes"),
+    ("mmcc", "boxes"),
 ];
 
 /// A model with a planted feasible point at which most bounds are tight, and with dependent rows.
-fn degenerate(rng: &mut Rng, size: usize) -> (Dense, Vec<f64>) {
+pub fn degenerate(rng: &mut Rng, size: usize) -> (Dense, Vec<f64>) {
     let (rows, columns) = (rng.usize(2..size), rng.usize(2..2 * size));
     let point: Vec<f64> = (0..columns).map(|_| if rng.f64() < 0.7 { 0.0 } else { f64::from(rng.u8(1..4)) }).collect();
     let around = |rng: &mut Rng, value: f64| {
@@ -109,7 +110,7 @@ fn a_stop_after_a_feasible_start_leaves_a_feasible_point_that_is_no_worse() {
     for seed in 0..60 {
         let (dense, start) = degenerate(&mut Rng::with_seed(seed), 60);
         let at_start: f64 = dense.columns.iter().zip(&start).map(|(column, value)| column.cost * value).sum();
-        for algorithm in ["ips", "primal"] {
+        for algorithm in ["ips", "primal", "mmcc"] {
             let mut solver = dense.solver();
             solver.options_mut().set("algorithm", algorithm).unwrap();
             solver.options_mut().set("iteration-limit", "40").unwrap();
