@@ -193,6 +193,15 @@ fn auto_takes_the_network_simplex_and_stays_warm() {
     assert!(pivots / 20 < cold.statistics.iterations / 10, "{pivots}, {}", cold.statistics.iterations);
 }
 
+/// Pivots along a chain would each walk all of it.
+#[test]
+fn a_long_chain_of_demands_takes_hardly_a_pivot() {
+    let links: String = (2..=20_000).map(|node| format!("n {node} -1\na {} {node} 0 inf 1\n", node - 1)).collect();
+    let mut solver = solver_of(&format!("p min 20000 19999\nn 1 19999\n{links}"));
+    assert_optimum(&mut solver, 19_999.0 * 10_000.0);
+    assert!(solver.solution().unwrap().statistics.iterations < 5);
+}
+
 #[test]
 fn a_model_that_is_no_network_is_refused_with_the_reason() {
     for (rows, wanted) in [

@@ -35,13 +35,16 @@ fn fill_gainful_arcs<T: Whole>(problem: &Problem<T>, amounts: &mut [T]) -> Vec<T
     problem.supplies.clone()
 }
 
-/// Hangs each balanced node on the nearest node with an excess, by Dijkstra's algorithm. The simplex would find these
-/// paths by degenerate pivots. They carry no new flow and have room away from their roots, so they are strongly feasible.
+/// Hangs each node that flow can pass through on the nearest node with an excess, by Dijkstra's algorithm. The simplex
+/// would find these paths by degenerate pivots. Dead ends stay loose: hung on their cheapest source, the sinks of an
+/// assignment double its pivots.
 fn grow_shortest_paths<T: Whole>(problem: &Problem<T>, excesses: &[T], flow: &mut Flow<T>) {
-    let is_balanced = |node: usize| excesses[node] == T::ZERO && node != problem.ground();
-    let open = flow.amounts.iter().enumerate().map(|(arc, &amount)| Edge::new(arc, amount != T::ZERO));
+    let open = || flow.amounts.iter().enumerate().map(|(arc, &amount)| Edge::new(arc, amount != T::ZERO));
+    let mut is_passage = vec![false; problem.nodes()];
+    open().map(|edge| problem.tail(edge)).for_each(|node| is_passage[node] = excesses[node] <= T::ZERO);
+    is_passage[problem.ground()] = false;
     let step = |edge| (problem.tail(edge) as u32, (edge, problem.head(edge) as u32, problem.cost(edge).max(T::ZERO)));
-    let steps: Vec<_> = open.filter(|&edge| is_balanced(problem.head(edge))).map(step).collect();
+    let steps: Vec<_> = open().filter(|&edge| is_passage[problem.head(edge)]).map(step).collect();
     let leaving = Stars::new(problem.nodes(), &steps);
 
     flow.roots = (0..problem.nodes() as u32).filter(|&node| excesses[node as usize] > T::ZERO).collect();

@@ -76,7 +76,7 @@ fn a_cold_start_fills_the_negative_arcs_of_a_circulation_but_not_of_an_assignmen
 }
 
 #[test]
-fn a_cold_start_hangs_balanced_nodes_on_their_shortest_paths() {
+fn a_cold_start_hangs_all_but_dead_ends_on_their_shortest_paths() {
     let arcs = [(0, 2, 5), (0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 3, 4)];
     let arcs = arcs.map(|(tail, head, cost)| Arc { tail, head, cost, capacity: 9 }).to_vec();
     let problem = Problem { arcs, supplies: vec![2, 0, 0, -2, 0], penalty: 25, tolerance: 0, units: UNITS };
