@@ -27,6 +27,10 @@ const MERGED_SHARE: f64 = 0.5;
 /// The objective has fallen if it is lower by this much, relatively.
 const LEAST_PROGRESS: f64 = 1e-9;
 
+/// A feasible start is likely to be optimal still if this many rounds have not improved on it. Its basis is then nearer
+/// to a proof than the aggregated one, and its duals keep column generation steady, so the clusters split to admit it.
+const IDLE_ROUNDS: usize = 2;
+
 /// The counted work of ranking and pricing, per entry of the matrix.
 const PRICING_COST: usize = 4;
 
@@ -71,8 +75,16 @@ struct Dca<'a> {
     /// The greatest rank that is priced. It never falls.
     phase: u32,
     cost_share: CostShare,
-    /// The cost when clusters last merged.
+    /// The cost when clusters last merged, or at a feasible start.
     merged_at: f64,
+    /// Until the objective falls or the rounds return to it.
+    feasible_start: Option<FeasibleStart>,
+}
+
+struct FeasibleStart {
+    basis: Vec<u32>,
+    point: Vec<f64>,
+    idle_rounds: usize,
 }
 
 /// The columns that are not at zero, and so must be compatible.
@@ -109,6 +121,11 @@ impl<'a> Dca<'a> {
         if whole.basics.variable.iter().all(|&variable| variable as usize >= whole.problem.structurals()) {
             columns.extend(greedy_packing(whole, is_partitioning));
         }
+        let feasible_start = whole.is_primal_feasible().then(|| FeasibleStart {
+            basis: whole.basics.variable.clone(),
+            point: whole.point(),
+            idle_rounds: 0,
+        });
         Self {
             is_partitioning,
             clusters: Clusters::new(&whole.problem, is_partitioning, columns),
@@ -117,7 +134,8 @@ impl<'a> Dca<'a> {
             duals_share: 1.0,
             phase: 1,
             cost_share: CostShare::new(&whole.problem),
-            merged_at: f64::INFINITY,
+            merged_at: feasible_start.as_ref().map_or(f64::INFINITY, |start| dot(&whole.problem.cost, &start.point)),
+            feasible_start,
             whole,
         }
     }
@@ -215,13 +233,26 @@ impl<'a> Dca<'a> {
 
     /// Steps 5 and 1. Merges clusters if that is due, and splits them for the cycles and the best other columns.
     fn update_partition(&mut self, is_feasible: bool, cycles: Vec<Vec<u32>>, attractive: &[u32]) {
-        let (whole, splits) = (&*self.whole, self.splits_per_round());
+        let splits = self.splits_per_round();
+        let whole = &mut *self.whole;
         let cost = dot(&whole.problem.cost, &whole.point());
         if is_feasible && self.merged_at - cost > LEAST_PROGRESS * (1.0 + cost.abs()) {
+            self.feasible_start = None;
             let merged = Clusters::new(&whole.problem, self.is_partitioning, support(whole));
             if (merged.count() as f64) < MERGED_SHARE * self.clusters.count() as f64 {
                 (self.clusters, self.merged_at) = (merged, cost);
             }
+        }
+        self.feasible_start.iter_mut().for_each(|start| start.idle_rounds += 1);
+        if let Some(FeasibleStart { basis, point, .. }) =
+            self.feasible_start.take_if(|start| start.idle_rounds >= IDLE_ROUNDS)
+        {
+            let structurals = basis
+                .iter()
+                .map(|&variable| variable as usize)
+                .filter(|&variable| variable < whole.problem.structurals());
+            structurals.for_each(|column| self.clusters.split(whole.problem.columns.line(column).0));
+            whole.set_point(basis, &point);
         }
         let enough = self.clusters.count() + splits;
         for columns in cycles.iter().map(Vec::as_slice).chain(attractive.chunks(1)) {
