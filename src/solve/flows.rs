@@ -9,6 +9,9 @@ use crate::presolve::Scaling;
 /// A difference of two values, or an activity, is zero if it is under this share of the terms that cancel in it.
 const ROUNDING_SHARE: f64 = 1e-12;
 
+/// The least rate of a ray, in each attempt. A great one loses true rates, and a small one mistakes rounding for some.
+const RATE_TOLERANCES: [f64; 4] = [1e-10, 1e-12, 1e-9, 1e-11];
+
 /// The paths and cycles that add up to `point`, or the cycles that lead there from `start`.
 pub(super) fn decompose(
     model: &Model,
@@ -17,27 +20,35 @@ pub(super) fn decompose(
     monitor: &mut Monitor,
 ) -> Result<Vec<Flow>, Stop> {
     let (amounts, magnitudes) = amounts(model, point, start);
+    let adds_up = |rays: &Vec<Ray>| {
+        let mut missing = amounts.clone();
+        for ray in rays {
+            ray.rates.iter().for_each(|&(variable, rate)| missing[variable] -= ray.weight * rate);
+        }
+        missing.iter().zip(&magnitudes).all(|(missing, size)| missing.abs() <= proof::TOLERANCE * (1.0 + size))
+    };
     let rays = match Network::recognise(model) {
-        Ok(network) => rays_of_circulation(&network, &amounts, monitor)?,
+        Ok(network) => Some(rays_of_circulation(&network, &amounts, monitor)?).filter(adds_up),
         Err(_) => {
-            let scaling = Scaling::new(model);
-            let units = scaling.units();
-            let scaled: Vec<f64> = amounts.iter().zip(&units).map(|(amount, unit)| amount * unit).collect();
-            let mut rays = rays_of_point(&scaling.problem(model), &scaled, monitor)?;
-            rays.iter_mut().flat_map(|ray| &mut ray.rates).for_each(|(variable, rate)| *rate /= units[*variable]);
-            rays
+            let mut attempts =
+                RATE_TOLERANCES.into_iter().map(|tolerance| rays_of_model(model, &amounts, tolerance, monitor));
+            attempts.find(|attempt| attempt.as_ref().map_or(true, adds_up)).transpose()?
         }
     };
-    let mut missing = amounts;
-    for ray in &rays {
-        ray.rates.iter().for_each(|&(variable, rate)| missing[variable] -= ray.weight * rate);
-    }
-    if !missing.iter().zip(magnitudes).all(|(missing, size)| missing.abs() <= proof::TOLERANCE * (1.0 + size)) {
-        return Err(Stop::NumericalTrouble);
-    }
+    let rays = rays.ok_or(Stop::NumericalTrouble)?;
     let mut flows: Vec<Flow> = rays.into_iter().filter_map(|ray| flow(model, ray, start.is_some())).collect();
     flows.sort_by(|a, b| a.is_cycle.cmp(&b.is_cycle).then(b.weight.total_cmp(&a.weight)));
     Ok(flows)
+}
+
+/// The rays of any model, found on its scaled form.
+fn rays_of_model(model: &Model, amounts: &[f64], tolerance: f64, monitor: &mut Monitor) -> Result<Vec<Ray>, Stop> {
+    let scaling = Scaling::new(model);
+    let units = scaling.units();
+    let scaled: Vec<f64> = amounts.iter().zip(&units).map(|(amount, unit)| amount * unit).collect();
+    let mut rays = rays_of_point(&scaling.problem(model), &scaled, tolerance, monitor)?;
+    rays.iter_mut().flat_map(|ray| &mut ray.rates).for_each(|(variable, rate)| *rate /= units[*variable]);
+    Ok(rays)
 }
 
 /// What is to be decomposed, for each column and then for each row, and the magnitude of the terms behind each.

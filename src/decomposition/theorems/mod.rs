@@ -19,27 +19,15 @@ pub struct Ray {
     pub nodes: Vec<usize>,
 }
 
-/// A variable is used up once less than this share of it is left, which is rounding.
+/// Less than this share of a variable is rounding.
 const ROUNDING_SHARE: f64 = 1e-13;
 
-/// What the rays so far have left of a vector.
-struct Remainder<'a> {
-    total: &'a [f64],
-    left: Vec<f64>,
-}
-
-impl<'a> Remainder<'a> {
-    fn new(total: &'a [f64]) -> Self {
-        Self { total, left: total.to_vec() }
-    }
-
-    /// Takes off as much of a ray as it holds, and returns that weight. The rates have the signs of the vector.
-    fn peel(&mut self, rates: &[(usize, f64)]) -> f64 {
-        let weight = rates.iter().map(|&(variable, rate)| self.left[variable] / rate).fold(f64::INFINITY, f64::min);
-        for &(variable, rate) in rates {
-            let left = self.left[variable] - weight * rate;
-            self.left[variable] = if left / self.total[variable] > ROUNDING_SHARE { left } else { 0.0 };
+/// Takes `weight` times a ray off what is `left` of `total`.
+fn peel(left: &mut [f64], total: &[f64], weight: f64, rates: &[(usize, f64)]) {
+    for &(variable, rate) in rates {
+        left[variable] -= weight * rate;
+        if left[variable].abs() <= ROUNDING_SHARE * total[variable].abs() {
+            left[variable] = 0.0;
         }
-        weight
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The activities of the rows flow from and to the ground, so a path is a cycle through the ground.
 
-use super::{Ray, Remainder};
+use super::{Ray, peel};
 use crate::model::{Monitor, Stop};
 use crate::network::Network;
 
@@ -20,7 +20,7 @@ pub fn rays_of_circulation(network: &Network, amounts: &[f64], monitor: &mut Mon
     let mut arcs_from = vec![Vec::new(); ground + 1];
     (0..amounts.len()).filter(|&arc| amounts[arc] != 0.0).for_each(|arc| arcs_from[directed(arc).0].push(arc));
 
-    let (mut remainder, mut rays) = (Remainder::new(amounts), Vec::new());
+    let (mut left, mut rays) = (amounts.to_vec(), Vec::new());
     // The arcs of the walk, and for each node on it the place of the arc that leaves it.
     let (mut walk, mut places): (Vec<usize>, Vec<Option<usize>>) = (Vec::new(), vec![None; ground + 1]);
     for start in std::iter::once(ground).chain(0..ground) {
@@ -28,20 +28,22 @@ pub fn rays_of_circulation(network: &Network, amounts: &[f64], monitor: &mut Mon
             monitor.work += STEP_COST;
             monitor.poll()?;
             let node = walk.last().map_or(start, |&arc| directed(arc).1);
-            while arcs_from[node].pop_if(|arc| remainder.left[*arc] == 0.0).is_some() {}
+            while arcs_from[node].pop_if(|arc| left[*arc] == 0.0).is_some() {}
             if let Some(place) = places[node] {
                 let rates: Vec<_> = walk.drain(place..).map(|arc| (arc, amounts[arc].signum())).collect();
                 let mut nodes: Vec<usize> = rates.iter().map(|&(arc, _)| directed(arc).0).collect();
                 nodes.iter().for_each(|&node| places[node] = None);
                 nodes.push(node);
                 nodes.retain(|&node| node != ground);
-                rays.push(Ray { weight: remainder.peel(&rates), rates, nodes });
+                let weight = rates.iter().map(|&(arc, _)| left[arc].abs()).fold(f64::INFINITY, f64::min);
+                peel(&mut left, amounts, weight, &rates);
+                rays.push(Ray { weight, rates, nodes });
             } else if let Some(&arc) = arcs_from[node].last() {
                 places[node] = Some(walk.len());
                 walk.push(arc);
             } else if let Some(arc) = walk.pop() {
                 // Only rounding leads to a dead end.
-                (remainder.left[arc], places[directed(arc).0]) = (0.0, None);
+                (left[arc], places[directed(arc).0]) = (0.0, None);
             } else {
                 break;
             }

@@ -75,6 +75,7 @@ impl Complementary {
         if verdict != Some(Verdict::Optimal) {
             return Err(Stop::NumericalTrouble);
         }
+        self.simplex.refine();
         Ok(self.improves().then(|| self.direction()))
     }
 
