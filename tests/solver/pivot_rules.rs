@@ -127,7 +127,9 @@ fn every_step_is_positive_if_the_subspace_lies_within_the_free_variables() {
             for pair in cycles.windows(2) {
                 let (mu, step) = (pair[1].mu.unwrap(), pair[1].step.unwrap());
                 assert!(is_close(pair[1].objective, pair[0].objective + step * mu), "seed {seed}");
-                assert!(subspace != Subspace::Empty || Some(mu + 1e-6) >= pair[0].mu, "seed {seed}");
+                // Rounding can lift a variable off its bound, which opens a cycle of that tiny capacity.
+                let must_rise = subspace == Subspace::Empty && step > 1e-5;
+                assert!(!must_rise || Some(mu + 1e-6) >= pair[0].mu, "seed {seed}, {subspace:?}: {pair:?}");
             }
         }
         zero_steps_of_a_basis += cycles_of(&Subspace::Basis).iter().filter(|cycle| cycle.step == Some(0.0)).count();
@@ -155,6 +157,18 @@ fn every_rule_proves_each_kind_of_verdict() {
     }
     for status in [Status::Optimal, Status::Infeasible, Status::Unbounded] {
         assert!(statuses.iter().filter(|&&found| found == status).count() > 50, "{status:?}");
+    }
+}
+
+#[test]
+fn weights_of_any_magnitude_lead_to_the_optimum() {
+    let optimum = solver_of(PROGRAM_7).solve(&mut ()).unwrap().objective.unwrap();
+    for extreme in [1e-320, 1e-200, 1e-12, 1e12, 1e19] {
+        for variable in 0..7 {
+            let weights = (0..7).map(|each| if each == variable { extreme } else { 1.0 }).collect();
+            let (answer, _) = solve(solver_of(PROGRAM_7), &rule(Subspace::Empty, Weights::Given(weights), 1));
+            assert!(answer.objective.is_some_and(|found| is_close(found, optimum)), "{extreme:e}, {variable}");
+        }
     }
 }
 

@@ -8,6 +8,8 @@
 mod aggregated;
 mod clusters;
 mod disaggregation;
+#[cfg(test)]
+mod tests;
 
 use crate::linalg::kernels::{dot, dot_line};
 use crate::model::{Monitor, Stop, TraceStep};
