@@ -35,7 +35,11 @@ pub struct Args {
     #[arg(long, value_name = "cycle|longest|nodes")]
     end_phase: Option<String>,
 
-    /// Has no effect yet: the solver runs on one thread
+    /// The interior method: auto (the default), barrier or pdhg
+    #[arg(long, value_name = "auto|barrier|pdhg")]
+    interior: Option<String>,
+
+    /// The most threads to use; by default, the cores available
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     threads: Option<String>,
 
@@ -104,12 +108,15 @@ impl Args {
     /// The solver's options, which check their own values.
     pub fn options(&self) -> Result<Options, Failure> {
         let mut options = Options::default();
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from).to_string();
+        let threads = self.threads.clone().unwrap_or_else(cores);
         for (name, value) in [
             ("algorithm", Some(&self.algorithm)),
             ("normalisation", self.normalisation.as_ref()),
             ("expansion", self.expansion.as_ref()),
             ("end-phase", self.end_phase.as_ref()),
-            ("threads", self.threads.as_ref()),
+            ("interior", self.interior.as_ref()),
+            ("threads", Some(&threads)),
             ("time-limit", self.time_limit.as_ref()),
             ("iteration-limit", self.iteration_limit.as_ref()),
             ("presolve", self.presolve.as_ref()),

@@ -64,6 +64,9 @@ impl<'a> Log<'a> {
         self.line(format_args!("algorithm  {}{helper}", statistics.algorithm.name()));
         let share = percent(statistics.degenerate_iterations, statistics.iterations);
         self.line(format_args!("iterations {} ({share:.0}% degenerate)", statistics.iterations));
+        let phases: Vec<_> =
+            statistics.phase_seconds.iter().map(|(name, spent)| format!("{name} {spent:.3}")).collect();
+        self.line(format_args!("phases     {}", phases.join(", ")));
         self.line(format_args!("seconds    {seconds:.3}"));
     }
 

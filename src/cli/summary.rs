@@ -1,5 +1,6 @@
 //! The summary that `--json` writes.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use ips_lp::{Model, Solution, Status};
@@ -17,6 +18,7 @@ pub struct Summary {
     seconds: f64,
     read_seconds: f64,
     solve_seconds: f64,
+    phase_seconds: BTreeMap<&'static str, f64>,
     #[serde(flatten)]
     model: Option<ModelFacts>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -63,6 +65,7 @@ impl Summary {
             seconds,
             read_seconds,
             solve_seconds: statistics.seconds,
+            phase_seconds: statistics.phase_seconds.iter().copied().collect(),
             model: Some(ModelFacts { rows, columns, nonzeros, relaxed }),
             residuals: solution.residuals.map(|of| Residuals { primal: of.primal, dual: of.dual, gap: of.gap }),
         }

@@ -5,6 +5,7 @@
 //! the same loop on the composite objective, with the variables that violate a bound counted as free.
 
 mod complementary;
+mod crossover;
 mod partial_pricing;
 mod partition;
 mod reduced;
@@ -18,7 +19,7 @@ use crate::model::{Monitor, Stop, TraceStep};
 use crate::simplex::{Compatibility, CostShare, Place, Simplex, Verdict, Violations, clean_up, confirm_infeasible};
 use complementary::WarmStart;
 pub use complementary::{Complementary, Direction, Normalisation};
-pub use partial_pricing::is_wide;
+pub use crossover::Crossover;
 use partial_pricing::{WorkingSet, keep_best};
 pub use partition::Subspace;
 pub use reduced::{End, Reduced};

@@ -28,7 +28,7 @@ const PROBES: usize = 6;
 const RANKING_COST: usize = 30;
 
 /// Whether a problem has so many columns per row that partial pricing may pay.
-pub fn is_wide(whole: &Simplex) -> bool {
+fn is_wide(whole: &Simplex) -> bool {
     whole.problem.structurals() >= LEAST_WIDTH * whole.rows()
 }
 

@@ -4,7 +4,7 @@ use super::partition::Subspace;
 use super::restricted_phase_one::independent_rows;
 use crate::linalg::Lu;
 use crate::model::{Monitor, Stop};
-use crate::simplex::{CostShare, EdgeRule, Primal, Problem, Simplex, Verdict, regain_feasibility};
+use crate::simplex::{CostShare, EdgeRule, Primal, Problem, Simplex, Verdict, reach_vertex, regain_feasibility};
 
 /// It is to be rebuilt once this share of its basis is degenerate and this share has changed (Omer et al., 3.4).
 const DEGENERATE_SHARE: f64 = 0.1;
@@ -119,6 +119,11 @@ impl Reduced {
             regain_feasibility(&mut self.simplex, monitor)?;
         }
         Ok(end)
+    }
+
+    /// Removes the superbasic variables, and prices no other.
+    pub fn reach_vertex(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        reach_vertex(&mut self.simplex, monitor)
     }
 
     fn is_outgrown(&self) -> bool {

@@ -2,9 +2,11 @@
 
 pub mod kernels;
 mod lu;
+mod sliced;
 mod vector;
 
 pub use lu::Lu;
+pub use sliced::Sliced;
 pub use vector::SparseVector;
 
 /// A computed entry this small is rounding noise on scaled data, and is dropped to keep vectors sparse.

@@ -15,6 +15,8 @@ pub enum Algorithm {
     PositiveEdge,
     /// The dual simplex.
     Dual,
+    /// PDHG or the barrier method, finished by IPS.
+    Interior,
     /// The network simplex. The model must be a network.
     Network,
     /// Minimum mean cycle canceling.
@@ -37,6 +39,7 @@ impl Algorithm {
         Self::Primal,
         Self::PositiveEdge,
         Self::Dual,
+        Self::Interior,
         Self::Network,
         Self::Mmcc,
         Self::CancelAndTighten,
@@ -52,6 +55,7 @@ impl Algorithm {
             Self::Primal => "primal",
             Self::PositiveEdge => "positive-edge",
             Self::Dual => "dual",
+            Self::Interior => "interior",
             Self::Network => "network",
             Self::Mmcc => "mmcc",
             Self::CancelAndTighten => "cancel-and-tighten",

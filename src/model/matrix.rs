@@ -57,9 +57,14 @@ impl SparseMatrix {
     }
 
     pub fn clear(&mut self) {
-        self.starts.truncate(1);
-        self.indices.clear();
-        self.values.clear();
+        self.truncate(0);
+    }
+
+    /// Keeps the first `lines` lines.
+    pub fn truncate(&mut self, lines: usize) {
+        self.starts.truncate(lines + 1);
+        self.indices.truncate(self.starts[lines] as usize);
+        self.values.truncate(self.starts[lines] as usize);
     }
 
     /// The same matrix stored the other way, with sorted lines. Every index must be under `width`.

@@ -124,12 +124,45 @@ pub(crate) struct Monitor<'a> {
     pub progress: Progress,
     /// Counted work: roughly the vector and matrix entries touched.
     pub work: u64,
+    /// The seconds of the phases that have ended, and the current one with its start.
+    phases: Vec<(&'static str, f64)>,
+    current: (&'static str, f64),
     observer: Option<&'a mut dyn Observer>,
     limits: Limits,
     interrupter: Interrupter,
+    /// In a race, set by whoever ends it.
+    finish_line: Option<Interrupter>,
     started: Instant,
+    /// Where the budget of [`Self::within`] ends.
+    work_ceiling: u64,
     next_clock_reading: u64,
     next_report: f64,
+}
+
+/// A monitor without its observer, which may thus go to another thread.
+pub(crate) struct Account {
+    progress: Progress,
+    work: u64,
+    phases: Vec<(&'static str, f64)>,
+    current: (&'static str, f64),
+    limits: Limits,
+    finish_line: Option<Interrupter>,
+    started: Instant,
+}
+
+impl Account {
+    pub fn with_observer(self, observer: &mut dyn Observer) -> Monitor<'_> {
+        let Self { progress, work, phases, current, limits, finish_line, started } = self;
+        Monitor {
+            progress,
+            work,
+            phases,
+            current,
+            finish_line,
+            started,
+            ..Monitor::new(Some(observer), limits, Interrupter::default())
+        }
+    }
 }
 
 impl Default for Monitor<'_> {
@@ -143,10 +176,14 @@ impl<'a> Monitor<'a> {
         Self {
             progress: Progress::default(),
             work: 0,
+            phases: Vec::new(),
+            current: ("presolve", 0.0),
             observer,
             limits,
             interrupter,
+            finish_line: None,
             started: Instant::now(),
+            work_ceiling: u64::MAX,
             next_clock_reading: 0,
             next_report: REPORT_SECONDS,
         }
@@ -154,6 +191,66 @@ impl<'a> Monitor<'a> {
 
     pub fn seconds(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
+    }
+
+    /// Begins a phase of [`Statistics::phase_seconds`](super::Statistics::phase_seconds), and returns the one before.
+    pub fn enter(&mut self, phase: &'static str) -> &'static str {
+        let now = self.seconds();
+        let (ended, since) = std::mem::replace(&mut self.current, (phase, now));
+        match self.phases.iter_mut().find(|(name, _)| *name == ended) {
+            Some((_, seconds)) => *seconds += now - since,
+            None => self.phases.push((ended, now - since)),
+        }
+        ended
+    }
+
+    /// The seconds of each phase so far.
+    pub fn phase_seconds(&mut self) -> Vec<(&'static str, f64)> {
+        self.enter(self.current.0);
+        self.phases.clone()
+    }
+
+    pub fn account(&self) -> Account {
+        let Self { work, current, limits, started, .. } = *self;
+        let (progress, phases, finish_line) = (self.progress.clone(), self.phases.clone(), self.finish_line.clone());
+        Account { progress, work, phases, current, limits, finish_line, started }
+    }
+
+    /// The account for a rival, which either of the two can stop until [`Self::end_race`].
+    pub fn start_race(&mut self) -> Account {
+        self.finish_line = Some(Interrupter::default());
+        self.account()
+    }
+
+    pub fn stop_rival(&self) {
+        self.finish_line.iter().for_each(Interrupter::interrupt);
+    }
+
+    pub fn end_race(&mut self) {
+        self.finish_line = None;
+    }
+
+    /// Goes on from the counts of a rival that has won.
+    pub fn adopt(&mut self, rival: Account) {
+        (self.progress, self.work, self.phases, self.current) =
+            (rival.progress, rival.work, rival.phases, rival.current);
+        self.next_clock_reading = 0;
+    }
+
+    /// Runs a task, and breaks it off with `None` soon after it has taken `budget` of work.
+    pub fn within<T>(
+        &mut self,
+        budget: u64,
+        task: impl FnOnce(&mut Self) -> Result<T, Stop>,
+    ) -> Result<Option<T>, Stop> {
+        let (outer, ceiling) = (self.work_ceiling, self.work.saturating_add(budget));
+        self.work_ceiling = ceiling.min(outer);
+        let outcome = task(self);
+        self.work_ceiling = outer;
+        match outcome {
+            Err(Stop::Interrupted) if self.work >= ceiling => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Fails once the time is up or a stop was requested. Cheap enough for inner loops.
@@ -166,6 +263,10 @@ impl<'a> Monitor<'a> {
             self.progress.seconds = self.seconds();
             if self.progress.seconds >= self.limits.seconds {
                 return Err(Stop::TimeLimit);
+            }
+            let is_beaten = self.finish_line.as_ref().is_some_and(|line| line.0.load(Ordering::Relaxed));
+            if is_beaten || self.work >= self.work_ceiling {
+                return Err(Stop::Interrupted);
             }
             self.next_clock_reading = self.work + WORK_PER_CLOCK_READING;
         }

@@ -96,12 +96,15 @@ pub struct Statistics {
     pub algorithm: Algorithm,
     /// The method that had to take over, if any did.
     pub finished_by: Option<Algorithm>,
-    /// The pivots and bound flips of every sub-problem.
+    /// The pivots and bound flips of every sub-problem, and the iterations of an interior method.
     pub iterations: u64,
     /// Those of them that made no progress.
     pub degenerate_iterations: u64,
     /// The wall-clock time of the solve.
     pub seconds: f64,
+    /// That time by phase, in order: `presolve` (with scaling), `simplex` (any method that goes from vertex to vertex),
+    /// `ordering`, `pdhg`, `barrier`, `crossover`, and `proof` (with postsolve). One that did not run is absent.
+    pub phase_seconds: Vec<(&'static str, f64)>,
 }
 
 /// The outcome of a solve, in the model's own sense and order.

@@ -6,6 +6,7 @@
 mod columns;
 mod dependent;
 mod dominated;
+mod dualise;
 mod interval;
 mod matrix;
 mod parallel;
@@ -19,6 +20,7 @@ mod substitution;
 #[cfg(test)]
 mod tests;
 
+pub use dualise::Dualised;
 pub use postsolve::{Postsolve, Vertex};
 pub use scaling::Scaling;
 pub use schedule::{Presolved, presolve};

@@ -1,6 +1,6 @@
 //! Whole solves: each method from any basis, then the removal of its perturbation.
 
-use super::{CostShare, Dual, EdgeRule, Place, Primal, Simplex, Verdict};
+use super::{CostShare, Dual, EdgeRule, Place, Primal, Simplex, Verdict, reach_vertex};
 use crate::model::{Monitor, Stop};
 
 /// The primal and the dual take turns to clean up after each other at most this often.
@@ -14,15 +14,19 @@ pub enum DualEnd {
     Verdict(Verdict),
     /// The problem is infeasible or unbounded, and the primal must tell which.
     NoFeasibleBasis,
-    /// It failed its trial.
+    /// Its allowance has run out. The working costs are still perturbed.
     Abandoned,
 }
 
-/// Solves by the dual simplex. After `trial_pivots` in phase II it goes on only if it `passes_trial`.
+/// Asked at the start, and whenever its last answer is used up: how much more work the dual simplex may do, if any.
+pub trait Allowance: FnMut(&Simplex, &mut Monitor) -> Result<Option<u64>, Stop> {}
+
+impl<F: FnMut(&Simplex, &mut Monitor) -> Result<Option<u64>, Stop>> Allowance for F {}
+
+/// Solves by the dual simplex.
 pub fn solve_dual(
     simplex: &mut Simplex,
-    trial_pivots: u64,
-    passes_trial: impl FnOnce(&Simplex, &Monitor) -> bool,
+    mut allowance: impl Allowance,
     monitor: &mut Monitor,
 ) -> Result<DualEnd, Stop> {
     let mut dual = Dual::new(simplex);
@@ -37,22 +41,37 @@ pub fn solve_dual(
         }
     }
     simplex.perturb_costs();
-    if needs_phase_one && !find_dual_feasible_basis(simplex, &mut dual, monitor)? {
-        simplex.restore_costs();
-        return Ok(DualEnd::NoFeasibleBasis);
-    }
-    monitor.progress.phase = "dual II";
-    let mut verdict = dual.run(simplex, trial_pivots, monitor)?;
-    if verdict.is_none() {
-        if !passes_trial(simplex, monitor) {
+    if needs_phase_one {
+        if !run_phase_one(simplex, &mut dual, &mut allowance, monitor)? {
             return Ok(DualEnd::Abandoned);
         }
-        verdict = dual.run(simplex, u64::MAX, monitor)?;
+        // What the perturbation may have caused is left to cost shifts in phase II.
+        if !flips_suffice(simplex, 1e4 * simplex.tolerances.dual) {
+            simplex.restore_costs();
+            return Ok(DualEnd::NoFeasibleBasis);
+        }
     }
-    match verdict {
+    monitor.progress.phase = "dual II";
+    match run_while_allowed(simplex, &mut dual, &mut allowance, monitor)? {
+        None => Ok(DualEnd::Abandoned),
         Some(Verdict::Infeasible(ray)) => Ok(DualEnd::Verdict(Verdict::Infeasible(ray))),
-        _ => clean_up(simplex, monitor).map(DualEnd::Verdict),
+        Some(_) => clean_up(simplex, monitor).map(DualEnd::Verdict),
     }
+}
+
+fn run_while_allowed(
+    simplex: &mut Simplex,
+    dual: &mut Dual,
+    allowance: &mut impl Allowance,
+    monitor: &mut Monitor,
+) -> Result<Option<Verdict>, Stop> {
+    while let Some(work) = allowance(simplex, monitor)? {
+        let last_work = monitor.work.saturating_add(work);
+        if let Some(verdict) = dual.run_while(simplex, |monitor| monitor.work < last_work, monitor)? {
+            return Ok(Some(verdict));
+        }
+    }
+    Ok(None)
 }
 
 /// Whether each attractive variable has a bound to move to.
@@ -73,8 +92,13 @@ fn place_by_reduced_cost(simplex: &mut Simplex) {
 }
 
 /// Dual phase I (Koberstein 2005, 4.2): with each infinite bound made 1 and each finite one 0, every basis is dual
-/// feasible, and an optimal one has the least dual infeasibility for the true bounds.
-fn find_dual_feasible_basis(simplex: &mut Simplex, dual: &mut Dual, monitor: &mut Monitor) -> Result<bool, Stop> {
+/// feasible, and an optimal one has the least dual infeasibility for the true bounds. False if the allowance runs out.
+fn run_phase_one(
+    simplex: &mut Simplex,
+    dual: &mut Dual,
+    allowance: &mut impl Allowance,
+    monitor: &mut Monitor,
+) -> Result<bool, Stop> {
     monitor.progress.phase = "dual I";
     for variable in 0..simplex.problem.variables() {
         (simplex.lower[variable], simplex.upper[variable]) =
@@ -88,16 +112,14 @@ fn find_dual_feasible_basis(simplex: &mut Simplex, dual: &mut Dual, monitor: &mu
             simplex.place_at_bound(variable, simplex.place[variable] == Place::Upper);
         }
     }
-    let outcome = dual.run(simplex, u64::MAX, monitor);
+    let outcome = run_while_allowed(simplex, dual, allowance, monitor);
     simplex.restore_bounds();
     for variable in 0..simplex.problem.variables() {
         if simplex.place[variable] != Place::Basic {
             simplex.place_at_bound(variable, simplex.reduced[variable] < 0.0);
         }
     }
-    outcome?;
-    // What the perturbation may have caused is left to cost shifts in phase II.
-    Ok(flips_suffice(simplex, 1e4 * simplex.tolerances.dual))
+    Ok(outcome?.is_some())
 }
 
 /// Solves by the primal simplex.
@@ -156,7 +178,7 @@ pub fn clean_up(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict,
                 _ => {}
             }
         } else if (0..simplex.problem.variables()).any(|variable| is_loose(simplex, variable, has_sought_vertex)) {
-            Primal::new(simplex, EdgeRule::Devex).reach_vertex(simplex, monitor)?;
+            reach_vertex(simplex, monitor)?;
             has_sought_vertex = true;
         } else {
             return Ok(Verdict::Optimal);

@@ -1,6 +1,7 @@
 //! The bounded primal and dual simplex methods, on one shared state.
 
 mod breakpoints;
+mod crash;
 mod driver;
 mod dual;
 mod perturbation;
@@ -8,15 +9,17 @@ mod pivot_row;
 mod positive_edge;
 mod primal;
 mod problem;
+mod push;
 mod shortlist;
 mod state;
 mod variables;
 
-pub use driver::{DualEnd, clean_up, confirm_infeasible, regain_feasibility, solve_dual, solve_primal};
+pub use driver::{Allowance, DualEnd, clean_up, confirm_infeasible, regain_feasibility, solve_dual, solve_primal};
 pub use dual::Dual;
 pub use positive_edge::Compatibility;
 pub use primal::{CostShare, EdgeRule, Primal, Violations};
 pub use problem::Problem;
+pub use push::{Pushes, reach_vertex};
 pub use state::{Simplex, Tolerances};
 pub use variables::Place;
 

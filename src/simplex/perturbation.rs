@@ -13,7 +13,7 @@ const BOUND_TOLERANCES: f64 = 10.0;
 
 impl Simplex {
     /// Moves each cost in the direction that keeps its reduced cost feasible.
-    pub(super) fn perturb_costs(&mut self) {
+    pub fn perturb_costs(&mut self) {
         let mut rng = self.rng.fork();
         self.perturb_costs_by(|_| rng.f64());
     }

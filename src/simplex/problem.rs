@@ -1,5 +1,6 @@
 //! The one form that every method works on.
 
+use crate::linalg::kernels::{dot, dot_line, subtract_line};
 use crate::model::SparseMatrix;
 
 /// Minimise `c'x` subject to `Ax + s = 0`, with bounds on `x` and on the logical variables `s`.
@@ -52,8 +53,26 @@ impl Problem {
         self.lower[variable] == self.upper[variable]
     }
 
+    /// `-[A I]x`, which is zero if the point satisfies the rows.
+    pub fn residuals(&self, point: &[f64]) -> Vec<f64> {
+        let mut residuals = vec![0.0; self.rows];
+        for (variable, &value) in point.iter().enumerate().filter(|(_, value)| **value != 0.0) {
+            subtract_line(&mut residuals, self.columns.line(variable), value);
+        }
+        residuals
+    }
+
+    /// `c - [A I]'y`.
+    pub fn reduced_costs(&self, duals: &[f64]) -> Vec<f64> {
+        self.cost
+            .iter()
+            .enumerate()
+            .map(|(variable, cost)| cost - dot_line(self.columns.line(variable), duals))
+            .collect()
+    }
+
     /// The user's objective at a point.
     pub fn objective(&self, point: &[f64]) -> f64 {
-        self.objective_offset + self.objective_factor * crate::linalg::kernels::dot(&self.cost, point)
+        self.objective_offset + self.objective_factor * dot(&self.cost, point)
     }
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::Problem;
 use super::pivot_row::PivotRow;
 use super::variables::{Basics, Place};
-use crate::linalg::kernels::{dot_line, subtract_line};
+use crate::linalg::kernels::{dot_line, subtract_line, subtract_multiple};
 use crate::linalg::{Lu, SparseVector};
 use crate::model::{Monitor, Stop};
 
@@ -98,6 +98,11 @@ impl Simplex {
         (0..variables).for_each(|variable| simplex.place_at_nearest_bound(variable));
         simplex.set_basis((variables - rows..variables).map(|variable| variable as u32).collect());
         simplex
+    }
+
+    /// Forgets the basis and the point.
+    pub fn start_afresh(&mut self) {
+        *self = Self::new(std::mem::take(&mut self.problem));
     }
 
     /// The state for a problem that is a step in solving this one.
@@ -305,6 +310,10 @@ impl Simplex {
         (0..self.rows()).map(|position| self.basics.violation(position).max(0.0)).sum()
     }
 
+    pub fn violation_count(&self) -> usize {
+        (0..self.rows()).filter(|&position| self.basics.violation(position) > self.tolerances.primal).count()
+    }
+
     pub fn is_primal_feasible(&self) -> bool {
         (0..self.rows()).all(|position| self.basics.violation(position) <= self.tolerances.primal)
     }
@@ -357,8 +366,39 @@ impl Simplex {
         weights
     }
 
+    /// The counted work of a pivot on this basis, as a mean over a few random rows and columns.
+    pub fn probe_pivot_work(&mut self, monitor: &mut Monitor) -> u64 {
+        const PROBES: u64 = 8;
+        let (before, mut solved) = (monitor.work, SparseVector::zeros(self.rows()));
+        self.pivot_row.follow_basis(&self.problem, &self.place);
+        for _ in 0..PROBES * u64::from(self.rows() > 0) {
+            self.lu.btran_leaving(self.rng.usize(..self.problem.rows), &mut solved);
+            monitor.work += self.pivot_row.compute(&solved);
+            self.lu.ftran_entering(&self.problem.columns, self.rng.usize(..self.cost.len()), &mut solved);
+            monitor.work += super::ITERATION_COST + 2 * self.lu.take_work() + 8 * solved.count() as u64;
+        }
+        (monitor.work - before) / PROBES
+    }
+
     pub fn is_dual_feasible(&self) -> bool {
         !(0..self.problem.variables()).any(|variable| self.is_attractive(variable))
+    }
+
+    /// A variable's reduced cost, from its column of `B^-1 A`.
+    #[inline]
+    pub(super) fn reduced_cost_by_column(&self, variable: usize, column: &SparseVector) -> f64 {
+        let basic_cost = |(position, entry): (usize, f64)| self.cost[self.basics.variable[position] as usize] * entry;
+        self.cost[variable] - column.entries().map(basic_cost).sum::<f64>()
+    }
+
+    /// Moves the basic values as the variable with this column of `B^-1 A` moves by `change`.
+    #[inline]
+    pub(super) fn move_basics(&mut self, column: &SparseVector, change: f64) {
+        if column.is_dense() {
+            subtract_multiple(&mut self.basics.value, column.values(), change);
+        } else {
+            column.entries().for_each(|(position, entry)| self.basics.value[position] -= change * entry);
+        }
     }
 
     /// Puts `entering`, at `value`, in the place of the variable at `position`. The caller has placed the latter,

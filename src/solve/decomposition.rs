@@ -74,6 +74,7 @@ impl Method {
         announce(statistics.algorithm, "it was asked for", monitor);
         let mut loaded = Loaded::new(model, Scaling::new(model), start);
         let outcome = self.run(&mut loaded, statistics, monitor);
+        monitor.enter("proof");
         prove(&mut loaded, outcome, statistics, monitor).unwrap_or_else(|stop| loaded.stopped(stop))
     }
 

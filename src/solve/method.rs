@@ -1,48 +1,20 @@
-//! The choice of method, and its run on a loaded problem.
+//! The run of a method on a loaded problem, and of the one that takes over if it cannot finish.
 
-use super::Options;
+use super::race::{Runner, race};
+use super::{Options, auto};
+use crate::interior::{End, Interior, Methods};
 use crate::ips;
 use crate::model::{Algorithm, Monitor, Statistics, Stop};
-use crate::simplex::{DualEnd, EdgeRule, Place, Primal, Simplex, Verdict, solve_dual, solve_primal};
-
-/// From a cold start, `auto` looks at the dual simplex after this many pivots. They are its cheapest, and a model
-/// that needs no more is not worth a second thought.
-const TRIAL_PIVOTS: u64 = 1500;
-
-/// It turns to IPS if this share of them were degenerate, so that the dual stalls, and IPS has something to drop:
-/// the rows of this share of degenerate basic variables, or the columns of a wide model.
-const STALLING_SHARE: f64 = 0.1;
-const DEGENERATE_SHARE: f64 = 0.25;
-
-fn is_cold(simplex: &Simplex) -> bool {
-    simplex.place[simplex.problem.structurals()..].iter().all(|&place| place == Place::Basic)
-}
-
-/// The method that `auto` takes from the current basis and point, and why.
-fn choose(simplex: &mut Simplex, monitor: &mut Monitor) -> (Algorithm, &'static str) {
-    simplex.compute_values(monitor);
-    let is_superbasic = |variable: usize| simplex.place[variable] == Place::Between && simplex.value[variable] != 0.0;
-    if (0..simplex.problem.variables()).any(is_superbasic) {
-        (Algorithm::Ips, "the start is not a vertex")
-    } else if is_cold(simplex) {
-        (Algorithm::Dual, "the start is cold")
-    } else if simplex.is_primal_feasible() {
-        (Algorithm::Primal, "the starting basis is feasible")
-    } else {
-        (Algorithm::Dual, "the starting basis is infeasible")
-    }
-}
-
-fn suits_ips(simplex: &Simplex, monitor: &Monitor) -> bool {
-    monitor.progress.degenerate_iterations as f64 >= STALLING_SHARE * monitor.progress.iterations as f64
-        && (simplex.degenerate_share() >= DEGENERATE_SHARE || ips::is_wide(simplex))
-}
+use crate::simplex::{DualEnd, EdgeRule, Primal, Simplex, Verdict, solve_dual, solve_primal};
 
 pub(super) fn steepest_primal(simplex: &Simplex) -> Primal {
     Primal::new(simplex, EdgeRule::Steepest)
 }
 
 pub(super) fn announce(algorithm: Algorithm, reason: &str, monitor: &mut Monitor) -> Algorithm {
+    if algorithm != Algorithm::Interior {
+        monitor.enter("simplex");
+    }
     monitor.log(&format!("method     {}, since {reason}", algorithm.name()));
     algorithm
 }
@@ -54,38 +26,94 @@ pub(super) fn run_method(
     statistics: &mut Statistics,
     monitor: &mut Monitor,
 ) -> Result<Verdict, Stop> {
-    simplex.ensure_factors(monitor)?;
-    let is_auto = options.algorithm == Algorithm::Auto;
-    let (algorithm, reason) = if is_auto { choose(simplex, monitor) } else { (options.algorithm, "it was asked for") };
-    statistics.algorithm = announce(algorithm, reason, monitor);
-    let obstacle = loop {
-        match statistics.algorithm {
-            Algorithm::Primal => return solve_primal(simplex, steepest_primal(simplex), monitor),
-            Algorithm::PositiveEdge => {
-                return solve_primal(simplex, steepest_primal(simplex).with_positive_edge(simplex), monitor);
-            }
-            Algorithm::Ips => match ips::solve(simplex, options.normalisation, monitor)? {
-                Some(verdict) => return Ok(verdict),
-                None => break "the rounds of IPS have stalled",
-            },
-            Algorithm::Network | Algorithm::Mmcc | Algorithm::CancelAndTighten | Algorithm::ContractionExpansion => {
-                break "the model is not a network";
-            }
-            Algorithm::Dca | Algorithm::VectorSpace => break "that method needs the model itself",
-            Algorithm::Dual | Algorithm::Auto => {
-                let trial_pivots = if is_auto && is_cold(simplex) { TRIAL_PIVOTS } else { u64::MAX };
-                match solve_dual(simplex, trial_pivots, |simplex, monitor| !suits_ips(simplex, monitor), monitor)? {
-                    DualEnd::Verdict(verdict) => return Ok(verdict),
-                    DualEnd::NoFeasibleBasis => break "no basis is dual feasible",
-                    DualEnd::Abandoned => {
-                        *simplex = Simplex::new(std::mem::take(&mut simplex.problem));
-                        let reason = "a trial of the dual found the model degenerate";
-                        statistics.algorithm = announce(Algorithm::Ips, reason, monitor);
-                    }
+    let mut run = Run { options, statistics, monitor };
+    let outcome = match options.algorithm {
+        Algorithm::Auto => auto::solve(simplex, &mut run),
+        algorithm => run.start(algorithm, "it was asked for", simplex),
+    };
+    monitor.enter("proof");
+    outcome
+}
+
+pub(super) fn by_interior(methods: Methods) -> impl Runner + Send {
+    move |simplex: &mut Simplex, run: &mut Run| run.run_interior(Interior::new(&simplex.problem, methods), simplex)
+}
+
+/// What the methods of one solve share.
+pub(super) struct Run<'a, 'm> {
+    pub options: &'a Options,
+    pub statistics: &'a mut Statistics,
+    pub monitor: &'a mut Monitor<'m>,
+}
+
+impl Run<'_, '_> {
+    /// Names the method that now begins.
+    pub fn choose(&mut self, algorithm: Algorithm, reason: &str) {
+        self.statistics.algorithm = announce(algorithm, reason, self.monitor);
+    }
+
+    pub fn start(&mut self, algorithm: Algorithm, reason: &str, simplex: &mut Simplex) -> Result<Verdict, Stop> {
+        self.choose(algorithm, reason);
+        self.run(algorithm, simplex)
+    }
+
+    pub fn take_over(&mut self, algorithm: Algorithm, reason: &str, simplex: &mut Simplex) -> Result<Verdict, Stop> {
+        self.statistics.finished_by = Some(announce(algorithm, reason, self.monitor));
+        self.run(algorithm, simplex)
+    }
+
+    fn run(&mut self, algorithm: Algorithm, simplex: &mut Simplex) -> Result<Verdict, Stop> {
+        simplex.ensure_factors(self.monitor)?;
+        match algorithm {
+            Algorithm::Primal | Algorithm::PositiveEdge => {
+                simplex.compute_values(self.monitor);
+                if simplex.is_cold() && !simplex.is_primal_feasible() {
+                    simplex.crash();
+                    simplex.ensure_factors(self.monitor)?;
                 }
+                let primal = steepest_primal(simplex);
+                let primal = if algorithm == Algorithm::Primal { primal } else { primal.with_positive_edge(simplex) };
+                solve_primal(simplex, primal, self.monitor)
+            }
+            Algorithm::Ips => {
+                let verdict = ips::solve(simplex, self.options.normalisation, self.monitor)?;
+                self.after_ips(verdict, simplex)
+            }
+            Algorithm::Interior if self.may_race() => {
+                self.monitor.log("threads    PDHG races the barrier method");
+                race(simplex, self, by_interior(Methods::Pdhg), by_interior(Methods::Barrier))
+            }
+            Algorithm::Interior => by_interior(self.options.interior)(simplex, self),
+            Algorithm::Network
+            | Algorithm::Mmcc
+            | Algorithm::CancelAndTighten
+            | Algorithm::ContractionExpansion
+            | Algorithm::Dca
+            | Algorithm::VectorSpace => {
+                self.take_over(Algorithm::Primal, "that method needs the model itself", simplex)
+            }
+            Algorithm::Dual | Algorithm::Auto => match solve_dual(simplex, |_, _| Ok(Some(u64::MAX)), self.monitor)? {
+                DualEnd::Verdict(verdict) => Ok(verdict),
+                _ => self.take_over(Algorithm::Primal, "no basis is dual feasible", simplex),
+            },
+        }
+    }
+
+    pub fn may_race(&self) -> bool {
+        self.options.threads > 1 && self.options.interior == Methods::Both
+    }
+
+    pub fn run_interior(&mut self, interior: Interior, simplex: &mut Simplex) -> Result<Verdict, Stop> {
+        match interior.solve(simplex, self.options.normalisation, self.monitor)? {
+            End::Finished(verdict) => self.after_ips(verdict, simplex),
+            End::Failed(reason) => {
+                simplex.start_afresh();
+                self.take_over(Algorithm::Dual, reason, simplex)
             }
         }
-    };
-    statistics.finished_by = Some(announce(Algorithm::Primal, obstacle, monitor));
-    solve_primal(simplex, steepest_primal(simplex), monitor)
+    }
+
+    fn after_ips(&mut self, verdict: Option<Verdict>, simplex: &mut Simplex) -> Result<Verdict, Stop> {
+        verdict.map_or_else(|| self.take_over(Algorithm::Primal, "the rounds of IPS have stalled", simplex), Ok)
+    }
 }

@@ -2,6 +2,7 @@
 
 mod answer;
 mod arrays;
+mod auto;
 mod checks;
 mod clean_up;
 mod decomposition;
@@ -14,6 +15,7 @@ mod network;
 mod options;
 mod presolved;
 mod proof;
+mod race;
 mod ranging;
 mod run;
 mod solver;

@@ -2,6 +2,7 @@
 
 use super::answer::Loaded;
 use super::clean_up::prove;
+use super::method::announce;
 use super::solver::Start;
 use super::{Error, Options, presolved, proof};
 use crate::model::{Algorithm, Model, Monitor, Residuals, Solution, Statistics, Status, Stop};
@@ -41,7 +42,7 @@ impl Plan<'_> {
         let model = self.network.model;
         let reason =
             if statistics.algorithm == Algorithm::Auto { "the model is a network" } else { "it was asked for" };
-        monitor.log(&format!("method     {}, since {reason}", self.algorithm.name()));
+        announce(self.algorithm, reason, monitor);
         statistics.algorithm = self.algorithm;
 
         let point;
@@ -54,6 +55,7 @@ impl Plan<'_> {
             }
         };
         let Answer { outcome, values, duals, basis } = network::solve(&self.network, self.method, start, monitor);
+        monitor.enter("proof");
         let vertex = Vertex { values, duals, basis: basis.clone() };
         let solution = match outcome {
             Ok(finding) => proved(model, finding, vertex),

@@ -2,6 +2,7 @@
 
 use super::Error;
 use crate::decomposition::PivotRule;
+use crate::interior::Methods;
 use crate::ips::Normalisation;
 use crate::model::{Algorithm, Limits};
 use crate::network::{EndPhase, Expansion};
@@ -10,6 +11,8 @@ const EXPANSIONS: [(&str, Expansion); 3] =
     [("minimal", Expansion::Minimal), ("cycle", Expansion::Cycle), ("loops", Expansion::Loops)];
 const END_PHASES: [(&str, EndPhase); 3] =
     [("cycle", EndPhase::Cycle), ("longest", EndPhase::Longest), ("nodes", EndPhase::Nodes)];
+const INTERIOR_METHODS: [(&str, Methods); 3] =
+    [("auto", Methods::Both), ("barrier", Methods::Barrier), ("pdhg", Methods::Pdhg)];
 
 /// The settings of a [`Solver`](super::Solver). They are set by name, as on the command line.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +21,7 @@ pub struct Options {
     pub(crate) normalisation: Normalisation,
     pub(crate) expansion: Expansion,
     pub(crate) end_phase: EndPhase,
+    pub(crate) interior: Methods,
     pub(crate) limits: Limits,
     pub(crate) threads: usize,
     pub(crate) presolve: bool,
@@ -32,6 +36,7 @@ impl Default for Options {
             normalisation: Normalisation::default(),
             expansion: Expansion::default(),
             end_phase: EndPhase::default(),
+            interior: Methods::default(),
             limits: Limits::default(),
             threads: 1,
             presolve: true,
@@ -41,8 +46,8 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Sets `algorithm`, `normalisation`, `expansion`, `end-phase`, `time-limit`, `iteration-limit`, `threads` or
-    /// `presolve` from its text.
+    /// Sets `algorithm`, `normalisation`, `interior`, `expansion`, `end-phase`, `time-limit`, `iteration-limit`,
+    /// `threads` or `presolve` from its text.
     ///
     /// # Errors
     /// An unknown name or an unfit value is refused, and nothing changes.
@@ -70,6 +75,9 @@ impl Options {
             }
             "end-phase" => {
                 self.end_phase = named(&END_PHASES, value).ok_or_else(|| unfit("cycle, longest or nodes"))?
+            }
+            "interior" => {
+                self.interior = named(&INTERIOR_METHODS, value).ok_or_else(|| unfit("auto, barrier or pdhg"))?
             }
             "time-limit" => {
                 let seconds = value.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
@@ -104,6 +112,7 @@ impl Options {
             "normalisation" => if self.normalisation == Normalisation::Row { "row" } else { "boxes" }.to_owned(),
             "expansion" => name_of(&EXPANSIONS, self.expansion),
             "end-phase" => name_of(&END_PHASES, self.end_phase),
+            "interior" => name_of(&INTERIOR_METHODS, self.interior),
             "time-limit" => self.limits.seconds.to_string(),
             "iteration-limit" => self.limits.iterations.to_string(),
             "threads" => self.threads.to_string(),

@@ -34,6 +34,7 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     }
     statistics.iterations = monitor.progress.iterations;
     statistics.degenerate_iterations = monitor.progress.degenerate_iterations;
+    statistics.phase_seconds = monitor.phase_seconds();
     statistics.seconds = monitor.seconds();
     Ok(Solution { statistics, ..solution })
 }

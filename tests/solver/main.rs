@@ -5,6 +5,7 @@ mod building;
 mod certificate;
 mod dense;
 mod flows;
+mod interior;
 mod methods;
 mod networks;
 mod pivot_rules;

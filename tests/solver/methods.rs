@@ -3,17 +3,21 @@
 use fastrand::Rng;
 use ips_lp::{Algorithm, Sense, Solution, Status};
 
-use crate::dense::{Column, Dense, line, number};
+use crate::dense::{Column, Dense, bounds, line, number};
 use crate::{INF, is_close};
 
-const METHODS: [(&str, &str); 7] = [
-    ("auto", "boxes"),
-    ("ips", "boxes"),
-    ("ips", "row"),
-    ("primal", "boxes"),
-    ("positive-edge", "boxes"),
-    ("dual", "boxes"),
-    ("mmcc", "boxes"),
+/// Each algorithm, and a further option.
+const METHODS: [(&str, (&str, &str)); 10] = [
+    ("auto", ("threads", "1")),
+    ("ips", ("normalisation", "boxes")),
+    ("ips", ("normalisation", "row")),
+    ("primal", ("threads", "1")),
+    ("positive-edge", ("threads", "1")),
+    ("dual", ("threads", "1")),
+    ("interior", ("interior", "barrier")),
+    ("interior", ("interior", "pdhg")),
+    ("interior", ("threads", "2")),
+    ("mmcc", ("threads", "1")),
 ];
 
 /// A model with a planted feasible point at which most bounds are tight, and with dependent rows.
@@ -56,16 +60,14 @@ fn wide(rng: &mut Rng) -> Dense {
 /// Solves by each method, checks each proof, and returns the status that they share.
 fn assert_all_prove(dense: &Dense, start: Option<&[f64]>, seed: u64) -> Status {
     let mut first: Option<Solution> = None;
-    for ((algorithm, normalisation), presolve) in
-        METHODS.into_iter().flat_map(|method| [(method, "on"), (method, "off")])
-    {
+    for ((algorithm, option), presolve) in METHODS.into_iter().flat_map(|method| [(method, "on"), (method, "off")]) {
         let mut solver = dense.solver();
-        for (name, value) in [("algorithm", algorithm), ("normalisation", normalisation), ("presolve", presolve)] {
+        for (name, value) in [("algorithm", algorithm), option, ("presolve", presolve)] {
             solver.options_mut().set(name, value).unwrap();
         }
         start.into_iter().for_each(|start| solver.set_start(start.to_vec()).unwrap());
         let answer = solver.solve(&mut ()).unwrap();
-        let case = format!("seed {seed}, {algorithm}, {normalisation}, presolve {presolve}: {:?}", answer.status);
+        let case = format!("seed {seed}, {algorithm}, {option:?}, presolve {presolve}: {:?}", answer.status);
         assert_eq!(dense.fault(answer), None, "{case}");
         assert!(algorithm == "auto" || answer.statistics.algorithm.name() == algorithm, "{case}");
         assert!(answer.statistics.algorithm != Algorithm::Auto, "{case}");
@@ -94,6 +96,23 @@ fn every_method_proves_degenerate_models_cold_and_from_any_point() {
         for start in [None, Some(feasible.as_slice()), Some(anywhere.as_slice())] {
             assert_ne!(assert_all_prove(&dense, start, seed), Status::Infeasible, "seed {seed}");
         }
+    }
+}
+
+#[test]
+fn every_method_proves_each_kind_of_verdict_on_tall_models() {
+    let tall = |seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let columns = rng.usize(1..5);
+        let around_zero = |rng: &mut Rng| [(-INF, 3.0), (-2.0, INF), (-1.0, 5.0)][rng.usize(..3)];
+        let mut rows: Vec<_> = (0..columns * [4, 40][rng.usize(..2)]).map(|_| around_zero(rng)).collect();
+        rows[0] = bounds(rng);
+        let columns = (0..columns).map(|_| Column::random(rng, rows.len())).collect();
+        assert_all_prove(&Dense { rows, columns, ..Dense::default() }, None, seed)
+    };
+    let statuses: Vec<Status> = (0..200).map(tall).collect();
+    for status in [Status::Optimal, Status::Infeasible, Status::Unbounded] {
+        assert!(statuses.contains(&status), "{status:?}");
     }
 }
 

@@ -76,8 +76,14 @@ fn crossed_bounds_are_infeasible_and_keep_the_basis() {
 
 #[test]
 fn options_read_back_as_they_are_set() {
-    let settings =
-        [("algorithm", "ips"), ("time-limit", "2.5"), ("iteration-limit", "7"), ("threads", "2"), ("presolve", "off")];
+    let settings = [
+        ("algorithm", "ips"),
+        ("time-limit", "2.5"),
+        ("iteration-limit", "7"),
+        ("threads", "2"),
+        ("interior", "pdhg"),
+        ("presolve", "off"),
+    ];
     let mut options = Options::default();
     for (name, value) in settings {
         options.set(name, value).unwrap();

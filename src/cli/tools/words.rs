@@ -63,7 +63,7 @@ const COMMANDS: &[(&str, Command)] = &[
     ("solv|e", Command::Solve(Solve::Model)),
     ("branch|andcut", Command::Solve(Solve::Model)),
     ("either|simplex", Command::Solve(Solve::Model)),
-    ("barr|ier", Command::Solve(Solve::Model)),
+    ("barr|ier", Command::Solve(Solve::By("interior"))),
     ("duals|implex", Command::Solve(Solve::By("dual"))),
     ("primals|implex", Command::Solve(Solve::By("primal"))),
     ("initials|olve", Command::Solve(Solve::Relaxation)),

@@ -18,6 +18,10 @@ const FREE_DISTANCE: f64 = 10.0;
 /// A direction may miss the equations by this share of the present residual, or of the residual that is wanted next.
 const SOLVE_ERROR_SHARE: f64 = 1e-2;
 
+/// The latter is this share of the relative gap, and at most the second figure.
+const GAP_ERROR_SHARE: f64 = 1e-4;
+const GREATEST_WANTED_ERROR: f64 = 1e-7;
+
 /// The relative residual under which nothing is gained by refinement.
 const LEAST_SOLVE_ERROR: f64 = 1e-10;
 
@@ -70,13 +74,11 @@ impl Director {
             *target = -primal * dual;
         }
         let affine = self.try_targets(here, (f64::INFINITY, f64::INFINITY), monitor)?.map(|step| step.min(1.0));
-        let centring =
-            (complementarity_after(point, &self.trial, affine) / residuals.complementarity).min(1.0).powf(3.0);
+        let centring = (complementarity_after(point, &self.trial, affine) / residuals.complementarity).min(1.0).powi(3);
         let mu = centring * residuals.mu;
 
-        let damp = if affine.primal.min(affine.dual) < 0.0 { (affine.primal * affine.dual).sqrt() } else { 1.0 };
         for ((target, primal), dual) in self.trial_targets.iter_mut().zip(&self.trial.primal).zip(&self.trial.dual) {
-            *target += mu - damp * primal * dual;
+            *target += mu - primal * dual;
         }
         let tolerances = here.solve_tolerances();
         let mut longest = self.try_targets(here, tolerances, monitor)?;
@@ -87,7 +89,7 @@ impl Director {
             if steps.primal.min(steps.dual) >= LEAST_STEP_SHARE {
                 break;
             }
-            let aims = steps.map(|step| (step * 1.0 + STEP_INCREASE).min(1.0));
+            let aims = steps.map(|step| (step + STEP_INCREASE).min(1.0));
             aim_at_centre(&mut self.trial_targets, &self.targets, point, &self.direction, aims, mu);
             let trial = self.try_targets(here, tolerances, monitor)?;
             let gain = trial.primal.min(1.0) + trial.dual.min(1.0) - steps.primal - steps.dual;
@@ -175,7 +177,7 @@ impl Here<'_> {
     fn solve_tolerances(&self) -> (f64, f64) {
         let Self { residuals, scales, .. } = self;
         let gap = (residuals.complementarity / scales.objective).min(1.0);
-        let floor = (1e-4 * gap).clamp(LEAST_SOLVE_ERROR, 1e-7);
+        let floor = (GAP_ERROR_SHARE * gap).clamp(LEAST_SOLVE_ERROR, GREATEST_WANTED_ERROR);
         let tolerance = |error: f64, scale: f64| (SOLVE_ERROR_SHARE * error).max(floor * scale);
         (tolerance(residuals.row_error, scales.primal), tolerance(residuals.column_error, scales.dual))
     }

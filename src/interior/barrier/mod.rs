@@ -41,10 +41,10 @@ pub struct Barrier {
 
 impl Barrier {
     /// Finds the starting point, which takes about the work of an iteration.
-    pub fn new(problem: &Problem, plan: Plan, threads: usize, monitor: &mut Monitor) -> Result<Self, Stop> {
+    pub fn new(problem: &Problem, plan: Plan, monitor: &mut Monitor) -> Result<Self, Stop> {
         monitor.progress.phase = "barrier";
         let correctors = plan.correctors;
-        let (standard, mut newton) = plan.into_system(threads, monitor);
+        let (standard, mut newton) = plan.into_system(monitor);
         let point = start::starting_point(&standard, &mut newton, monitor)?;
         let (mut residuals, mut watch) = (Residuals::default(), Watch::default());
         residuals.compute(&standard, &point);
@@ -55,8 +55,7 @@ impl Barrier {
         Ok(Self { standard, director, point, residuals, scales, watch, best, user_objective })
     }
 
-    /// Takes one iteration. The measures are those of the best iterate so far, which [`Self::values`] and
-    /// [`Self::duals`] give.
+    /// Takes one iteration. The measures are those of the best iterate so far, which [`Self::point`] gives.
     pub fn step(&mut self, monitor: &mut Monitor) -> Result<State, Stop> {
         monitor.permit_iteration()?;
         let Self { standard, director, point, residuals, scales, watch, best, user_objective } = self;
@@ -84,13 +83,15 @@ impl Barrier {
         Ok(State { trouble: state.trouble, ..best.1 })
     }
 
-    /// The value of each variable, logicals too, within its bounds.
-    pub fn values(&self) -> Vec<f64> {
-        self.standard.restore(&self.best.0.primal)
-    }
-
-    /// The dual of each row: the reduced costs are `c - [A I]'y`.
-    pub fn duals(&self) -> Vec<f64> {
-        self.best.0.y.clone()
+    /// The best iterate, with each variable on a bound whose reduced cost exceeds its distance from it.
+    pub fn point(&self, problem: &Problem) -> super::Point {
+        let (mut values, duals) = (self.standard.restore(&self.best.0.primal), self.best.0.y.clone());
+        for (variable, (value, reduced)) in values.iter_mut().zip(problem.reduced_costs(&duals)).enumerate() {
+            let bound = if reduced > 0.0 { problem.lower[variable] } else { problem.upper[variable] };
+            if (*value - bound).abs() < reduced.abs() {
+                *value = bound;
+            }
+        }
+        super::Point { values, duals }
     }
 }

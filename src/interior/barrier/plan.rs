@@ -26,6 +26,9 @@ const DENSE_HANDICAP: f64 = 1.5;
 /// Another form is tried only if this many iterations could repay its planning.
 const REPAYING_ITERATIONS: f64 = 10.0;
 
+/// That takes about this many times the work of one assembly.
+const PLANNING_PER_ASSEMBLY: f64 = 30.0;
+
 /// The work of planning, for each entry of the matrix, each product of the assembly and each edge of the graph.
 const COPY_WORK: u64 = 15;
 const PATTERN_WORK: u64 = 1;
@@ -75,7 +78,7 @@ impl<'a> Form<'a> {
     fn candidates(matrix: &'a Sided<'a>) -> impl Iterator<Item = Self> {
         let Sided { lines, by_node, .. } = matrix;
         let mean = lines.entry_count() as f64 / lines.line_count().max(1) as f64;
-        let mut longest = (LEAST_DENSE_LENGTH).max((DENSE_RATIO * mean) as usize);
+        let mut longest = LEAST_DENSE_LENGTH.max((DENSE_RATIO * mean) as usize);
         let mut lengths: Vec<usize> =
             (0..lines.line_count()).map(|line| lines.span(line).len()).filter(|&length| length > longest).collect();
         lengths.sort_unstable_by(|left, right| right.cmp(left));
@@ -157,15 +160,24 @@ impl Analysis<'_> {
 }
 
 /// The cheapest form of the two sides, if any is within `work_limit`.
-fn cheapest<'a>(sides: &'a [Sided<'a>], work_limit: f64, monitor: &mut Monitor) -> Result<Option<Analysis<'a>>, Stop> {
+fn cheapest<'a>(
+    sides: &'a [Sided<'a>],
+    work_limit: f64,
+    deadline: u64,
+    monitor: &mut Monitor,
+) -> Result<Option<Analysis<'a>>, Stop> {
     let mut forms: Vec<Form> = sides.iter().flat_map(Form::candidates).collect();
     forms.sort_by(|left, right| (left.least_work * left.handicap()).total_cmp(&(right.least_work * right.handicap())));
     let mut best: Option<Analysis> = None;
     for form in forms {
         let rival = best.as_ref().map_or(f64::INFINITY, |best| best.work() * best.form.handicap() / form.handicap());
-        let planning_work = 30.0 * form.assembly_work;
-        if form.least_work <= work_limit && REPAYING_ITERATIONS * (rival - form.least_work) > planning_work {
-            best = form.analyse(work_limit.min(rival), monitor)?.or(best);
+        let planning_work = PLANNING_PER_ASSEMBLY * form.assembly_work;
+        if monitor.work + 2 * form.assembly_work as u64 <= deadline
+            && form.least_work <= work_limit
+            && REPAYING_ITERATIONS * (rival - form.least_work) > planning_work
+        {
+            let budget = deadline.saturating_sub(monitor.work);
+            best = monitor.within(budget, |monitor| form.analyse(work_limit.min(rival), monitor))?.flatten().or(best);
         }
     }
     Ok(best)
@@ -187,12 +199,19 @@ pub struct Plan {
 impl Plan {
     /// A lower estimate of the work of [`Self::new`], from the problem's counts alone.
     pub fn least_planning_work(problem: &Problem) -> u64 {
+        let lengths =
+            (0..problem.structurals()).map(|column| problem.columns.span(column).len().min(LEAST_DENSE_LENGTH));
+        let products: usize = lengths.map(|length| length * length).sum();
+        let nodes = problem.rows.min(problem.structurals());
         3 * COPY_WORK * problem.columns.entry_count() as u64
-            + NODE_WORK * problem.rows.min(problem.structurals()) as u64
+            + PATTERN_WORK * products as u64
+            + 8 * NODE_WORK * nodes as u64
     }
 
-    /// `None` if an iteration would take more than `work_limit`, or the factor too much memory.
-    pub fn new(problem: &Problem, work_limit: u64, monitor: &mut Monitor) -> Result<Option<Self>, Stop> {
+    /// `None` if an iteration would take more than `work_limit`, the factor too much memory, or its ordering more than
+    /// `budget`.
+    pub fn new(problem: &Problem, work_limit: u64, budget: u64, monitor: &mut Monitor) -> Result<Option<Self>, Stop> {
+        let deadline = monitor.work.saturating_add(budget);
         let standard = Standard::new(problem);
         let rows = standard.columns.transposed(standard.row_count());
         let (split, others) = Split::new(&standard.columns);
@@ -207,7 +226,7 @@ impl Plan {
             Sided { side: Side::Dual, lines: &other_rows, by_node: &others },
         ];
         let Some(Analysis { form, graph, supernodes }) =
-            cheapest(&sides, work_limit as f64 - 3.0 * outer_work, monitor)?
+            cheapest(&sides, work_limit as f64 - 3.0 * outer_work, deadline, monitor)?
         else {
             return Ok(None);
         };
@@ -218,7 +237,7 @@ impl Plan {
         if iteration_work > work_limit {
             return Ok(None);
         }
-        let Some(factor) = Factor::new(Structure::new(&graph, &supernodes), 1) else { return Ok(None) };
+        let Some(factor) = Factor::new(Structure::new(&graph, &supernodes)) else { return Ok(None) };
         monitor.work += TREE_WORK * graph.neighbours.len() as u64 + NODE_WORK * graph.nodes() as u64;
         let (side, dense, order) = (form.matrix.side, form.dense, supernodes.order);
         let (by_node, split) = if side == Side::Model { (rows, None) } else { (others, Some(split)) };
@@ -230,7 +249,7 @@ impl Plan {
         self.iteration_work
     }
 
-    pub(super) fn into_system(self, _threads: usize, monitor: &mut Monitor) -> (Standard, Newton) {
+    pub(super) fn into_system(self, monitor: &mut Monitor) -> (Standard, Newton) {
         let (rows, columns) = (self.standard.row_count(), self.standard.column_count());
         let lines = if self.split.is_some() { rows } else { columns };
         monitor.work += COPY_WORK * self.by_node.entry_count() as u64;
@@ -241,7 +260,7 @@ impl Plan {
 
 /// How many centrality correctors are worth trying, when a factorisation costs `ratio` times as much as one.
 fn corrector_count(ratio: f64) -> usize {
-    ((1.0 * ratio).log2().max(0.0).ceil() as usize).min(MAX_CORRECTORS)
+    (ratio.log2().max(0.0).ceil() as usize).min(MAX_CORRECTORS)
 }
 
 impl fmt::Display for Plan {

@@ -11,6 +11,7 @@
 
 use super::cholesky::{Assemble, Cost, Factor};
 use super::ordering::places_in;
+use super::vectors::greatest_size;
 use crate::linalg::kernels::{dot, dot_line, subtract_line, subtract_multiple};
 use crate::model::{Monitor, SparseMatrix, Stop};
 
@@ -209,7 +210,7 @@ impl Reduced {
         monitor: &mut Monitor,
     ) -> Result<(), Stop> {
         let mut earlier: Vec<Correction> = Vec::new();
-        while earlier.len() < MAX_REFINEMENTS && super::vectors::greatest_size(residual) > tolerance {
+        while earlier.len() < MAX_REFINEMENTS && greatest_size(residual) > tolerance {
             monitor.work += self.solve_work();
             monitor.poll()?;
             let mut step =

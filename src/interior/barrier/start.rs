@@ -4,6 +4,7 @@ use super::iterate::Point;
 use super::newton::Newton;
 use super::standard::Standard;
 use super::vectors::greatest_size;
+use crate::linalg::kernels::dot;
 use crate::model::{Monitor, Stop};
 
 /// What keeps the least-squares problems regular if rows depend on each other, or are divided by.
@@ -18,10 +19,12 @@ const OVERSHOOT: f64 = 1.5;
 /// The least shift, for a side whose equations have the solution 0.
 const LEAST_SHIFT: f64 = 1e-2;
 
+/// The product of an upper bound's pair starts at no more than this many times the mean of the others.
+const GREATEST_PRODUCT_RATIO: f64 = 100.0;
+
 pub fn starting_point(standard: &Standard, newton: &mut Newton, monitor: &mut Monitor) -> Result<Point, Stop> {
     let (free, boxed) = (standard.free, standard.boxed());
     newton.column_diagonal.fill(1.0);
-    newton.column_diagonal[..free].fill(1.0);
     newton.row_diagonal.fill(ROW_REGULARISATION);
     newton.factorise(monitor)?;
 
@@ -51,11 +54,11 @@ pub fn starting_point(standard: &Standard, newton: &mut Newton, monitor: &mut Mo
     }
     // The upper bounds have no say in the balance, since they are often just huge numbers.
     let count = boxed.end - free;
-    let product = crate::linalg::kernels::dot(&primal[..count], dual);
+    let product = dot(&primal[..count], dual);
     let (primal_sum, dual_sum): (f64, f64) = (primal[..count].iter().sum(), dual[..count].iter().sum());
     shift(primal, 0.5 * product / dual_sum);
     shift(dual, 0.5 * product / primal_sum);
-    let greatest_product = 100.0 * crate::linalg::kernels::dot(&primal[..count], dual) / count as f64;
+    let greatest_product = GREATEST_PRODUCT_RATIO * dot(&primal[..count], dual) / count as f64;
     for (w, s) in primal[count..].iter().zip(&mut dual[count..]) {
         *s = s.min(greatest_product / w);
     }

@@ -11,6 +11,7 @@ use super::{ITERATION_COST, Place, SMALL_PIVOT, Simplex, Step, Verdict, WEIGHT_A
 use crate::linalg::SparseVector;
 use crate::model::{Monitor, Stop};
 use pricing::RowPricing;
+pub(super) use ratio::offer_breakpoints;
 
 /// A pivot is degenerate if the entering reduced cost was within this many tolerances of zero, which covers the
 /// perturbation of a cost near 1.
@@ -69,9 +70,18 @@ impl Dual {
     /// Iterates on the working data until the basis is feasible or cannot be, or for `budget` iterations.
     pub fn run(&mut self, simplex: &mut Simplex, budget: u64, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
         let last_iteration = monitor.progress.iterations.saturating_add(budget);
+        self.run_while(simplex, |monitor| monitor.progress.iterations < last_iteration, monitor)
+    }
+
+    pub(super) fn run_while(
+        &mut self,
+        simplex: &mut Simplex,
+        goes_on: impl Fn(&Monitor) -> bool,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Verdict>, Stop> {
         simplex.ensure_factors(monitor)?;
         self.recompute(simplex, monitor);
-        while monitor.progress.iterations < last_iteration {
+        while goes_on(monitor) {
             match self.iterate(simplex, monitor)? {
                 Step::End(verdict) => return Ok(Some(verdict)),
                 Step::Done if self.stalled_pivots >= STALL_PIVOTS => {
@@ -117,7 +127,7 @@ impl Dual {
 
         monitor.work += simplex.pivot_row.compute(&self.inverse_row);
         self.breakpoints.start(violation, simplex.tolerances.dual, f64::INFINITY);
-        ratio::offer_breakpoints(simplex, sign, &mut self.breakpoints);
+        offer_breakpoints(simplex, sign, &mut self.breakpoints);
         let Some((chosen, passed)) = self.breakpoints.choose() else {
             let ray = || Step::End(Verdict::Infeasible(self.inverse_row.values().to_vec()));
             return Ok(if updates == 0 && self.is_fresh { ray() } else { Step::Doubt });

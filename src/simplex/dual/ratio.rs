@@ -9,7 +9,7 @@ use crate::simplex::{Place, Simplex, least_pivot};
 const CHUNK: usize = 32;
 
 /// Offers each variable that can lessen the leaving one's violation. `sign` is 1 if that is above its upper bound.
-pub(super) fn offer_breakpoints(simplex: &Simplex, sign: f64, breakpoints: &mut Breakpoints) {
+pub fn offer_breakpoints(simplex: &Simplex, sign: f64, breakpoints: &mut Breakpoints) {
     let least = least_pivot(simplex.lu.update_count());
     match simplex.pivot_row.row() {
         Row::Sparse(row) => {

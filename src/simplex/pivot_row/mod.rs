@@ -1,12 +1,10 @@
 //! The pivot row: a row of `B^-1` times the matrix, by row or by column, whichever touches fewer entries.
 
-mod by_column;
 mod by_row;
 
 use super::{Place, Problem};
-use crate::linalg::SparseVector;
 use crate::linalg::kernels::{dot_line, subtract_line};
-use by_column::ByColumn;
+use crate::linalg::{Sliced, SparseVector};
 use by_row::ByRow;
 
 /// Indices are tracked while the rows hold fewer entries than this share of the variables.
@@ -27,7 +25,8 @@ pub enum Row<'a> {
 #[derive(Clone, Debug)]
 pub struct PivotRow {
     by_row: ByRow,
-    by_column: ByColumn,
+    /// Without the fixed variables, which never enter the basis.
+    by_column: Sliced,
     sparse: SparseVector,
     dense: Vec<f64>,
     is_dense: bool,
@@ -36,9 +35,10 @@ pub struct PivotRow {
 
 impl PivotRow {
     pub fn new(problem: &Problem) -> Self {
+        let movable = (0..problem.variables()).filter(|&variable| !problem.is_fixed(variable));
         Self {
             by_row: ByRow::default(),
-            by_column: ByColumn::new(problem),
+            by_column: Sliced::new(&problem.columns, problem.rows, movable),
             sparse: SparseVector::zeros(problem.variables()),
             dense: vec![0.0; problem.variables()],
             is_dense: false,

@@ -8,14 +8,13 @@ use super::breakpoints::Breakpoints;
 use super::pivot_row::Row;
 use super::positive_edge::PositiveEdge;
 use super::state::DEGENERATE_TOLERANCES;
-use super::{ITERATION_COST, Place, SMALL_PIVOT, Simplex, Step, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
+use super::{ITERATION_COST, SMALL_PIVOT, Simplex, Step, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
 use crate::linalg::SparseVector;
-use crate::linalg::kernels::subtract_multiple;
 use crate::model::{Monitor, Stop};
 pub use phase_one::{CostShare, Violations};
 use pricing::ColumnPricing;
 pub use pricing::EdgeRule;
-use ratio::Block;
+pub(super) use ratio::{Block, test_column};
 
 /// The bounds are perturbed once degenerate pivots outnumber the others by this many.
 const STALL_PIVOTS: usize = 20;
@@ -84,33 +83,6 @@ impl Primal {
             }
         }
         Ok(None)
-    }
-
-    /// Moves each nonbasic variable that is at no bound to one, or into the basis, so that the point is a vertex.
-    /// The basis must be optimal. A free variable that nothing blocks either way stays where it is.
-    pub fn reach_vertex(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
-        self.takes_small_pivots = false;
-        for variable in 0..simplex.problem.variables() {
-            let (value, lower, upper) = (simplex.value[variable], simplex.lower[variable], simplex.upper[variable]);
-            let towards_nearer = if upper - value < value - lower { 1.0 } else { -1.0 };
-            for direction in [towards_nearer, -towards_nearer] {
-                if simplex.place[variable] != Place::Between {
-                    break;
-                }
-                simplex.begin_iteration(monitor)?;
-                simplex.lu.ftran_entering(&simplex.problem.columns, variable, &mut self.column);
-                self.pricing.measure(variable, &self.column);
-                if matches!(self.enter(simplex, variable, direction, monitor), Some(Step::Doubt))
-                    || simplex.factors_are_worn()
-                {
-                    self.rebuild(simplex, monitor)?;
-                }
-            }
-            if simplex.place[variable] == Place::Between {
-                simplex.place_at_nearest_bound(variable);
-            }
-        }
-        Ok(())
     }
 
     fn rebuild(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
@@ -182,9 +154,7 @@ impl Primal {
                 entering = positive_edge.choose(simplex, self.pricing.shortlist.scores(), entering, monitor);
             }
             simplex.lu.ftran_entering(&simplex.problem.columns, entering, &mut self.column);
-            let basic_cost =
-                |(position, entry): (usize, f64)| simplex.cost[simplex.basics.variable[position] as usize] * entry;
-            simplex.reduced[entering] = simplex.cost[entering] - self.column.entries().map(basic_cost).sum::<f64>();
+            simplex.reduced[entering] = simplex.reduced_cost_by_column(entering, &self.column);
             let is_underweight = self.pricing.measure(entering, &self.column) < WEIGHT_ACCEPTANCE;
             if simplex.is_attractive(entering) && !(is_underweight && self.pricing.rule == EdgeRule::Steepest) {
                 return Some(entering);
@@ -222,11 +192,11 @@ impl Primal {
     /// Moves `entering`, whose column is at hand, as far as the ratio test allows. `None` if nothing blocks it.
     fn enter(&mut self, simplex: &mut Simplex, entering: usize, direction: f64, monitor: &mut Monitor) -> Option<Step> {
         let in_phase_one = self.violations.count > 0;
-        let block = ratio::test(simplex, &self.violations, (entering, direction), &self.column, &mut self.breakpoints);
+        let block = test_column(simplex, &self.violations, (entering, direction), &self.column, &mut self.breakpoints);
         let degenerate = match block {
             Block::Nothing => return None,
             Block::OwnBound(step) => {
-                self.move_values(simplex, direction * step);
+                simplex.move_basics(&self.column, direction * step);
                 simplex.place_at_bound(entering, direction > 0.0);
                 self.pricing.rescore(simplex, entering);
                 false
@@ -270,18 +240,10 @@ impl Primal {
         Step::Done
     }
 
-    fn move_values(&self, simplex: &mut Simplex, change: f64) {
-        if self.column.is_dense() {
-            subtract_multiple(&mut simplex.basics.value, self.column.values(), change);
-        } else {
-            self.column.entries().for_each(|(position, entry)| simplex.basics.value[position] -= change * entry);
-        }
-    }
-
     fn pivot(&mut self, simplex: &mut Simplex, position: usize, entering: usize, at_upper: bool, change: f64) {
         let leaving = simplex.basics.variable[position] as usize;
         let pivot = self.column.values()[position];
-        self.move_values(simplex, change);
+        simplex.move_basics(&self.column, change);
         self.pricing.update(simplex, position, entering, pivot);
         simplex.place_at_bound(leaving, at_upper);
         if change == 0.0 {

@@ -7,7 +7,7 @@ use crate::simplex::{Simplex, least_pivot};
 
 /// What ends the entering variable's move.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Block {
+pub enum Block {
     Nothing,
     /// Its own bound, after this step.
     OwnBound(f64),
@@ -19,7 +19,7 @@ pub(super) enum Block {
 }
 
 /// Tests the move of `entering`, up if `direction` is 1 and down if it is -1.
-pub(super) fn test(
+pub fn test_column(
     simplex: &Simplex,
     violations: &Violations,
     (entering, direction): (usize, f64),

@@ -40,7 +40,7 @@ struct Workspace {
 
 impl Factor {
     /// `None` if the memory is not to be had.
-    pub fn new(structure: Structure, _threads: usize) -> Option<Self> {
+    pub fn new(structure: Structure) -> Option<Self> {
         let mut values = Vec::new();
         values.try_reserve_exact(structure.panels.iter().map(Panel::size).sum()).ok()?;
         let workspace = Workspace { places: vec![0; structure.size], ..Workspace::default() };

@@ -1,0 +1,46 @@
+//! The barrier method as far as pays, and then the crossover.
+
+use super::barrier::{Barrier, Plan, Trouble};
+use super::ripeness::Ripeness;
+use super::{CONVERGED, End};
+use crate::ips::{Crossover, Normalisation};
+use crate::model::{Monitor, Stop};
+use crate::simplex::Simplex;
+
+/// The crossover is considered from this error on.
+const NEAR: f64 = 1e-6;
+
+/// If the method stalls, its point is still finished up to this error.
+const USABLE: f64 = 1e-3;
+
+pub(super) fn solve(
+    plan: Plan,
+    whole: &mut Simplex,
+    normalisation: Normalisation,
+    monitor: &mut Monitor,
+) -> Result<End, Stop> {
+    monitor.enter("barrier");
+    monitor.log(&format!("interior   barrier on the {plan}"));
+    let (iteration_work, mut ripeness) = (plan.iteration_work(), Ripeness::new(0.0));
+    let mut barrier = Barrier::new(&whole.problem, plan, monitor)?;
+    let crossover = loop {
+        let state = barrier.step(monitor).inspect_err(|_| barrier.point(&whole.problem).leave_in(whole))?;
+        let worth = match state.trouble {
+            _ if state.error() <= CONVERGED => f64::INFINITY,
+            Some(_) if state.error() <= USABLE => f64::INFINITY,
+            Some(Trouble::Stalled) => return Ok(End::Failed("the barrier method has stalled")),
+            Some(Trouble::LooksInfeasible) => return Ok(End::Failed("the model looks infeasible")),
+            Some(Trouble::LooksUnbounded) => return Ok(End::Failed("the model looks unbounded")),
+            None if state.error() <= NEAR => iteration_work as f64,
+            None if state.error() <= USABLE => -1.0,
+            None => continue,
+        };
+        if let Some(crossover) = ripeness.check(barrier.point(&whole.problem), worth, whole, monitor)? {
+            break crossover;
+        }
+    };
+    drop(barrier);
+    monitor.enter("crossover");
+    crossover.reach_basis(whole, monitor)?;
+    Crossover::finish(whole, normalisation, monitor).map(End::Finished)
+}

@@ -1,0 +1,83 @@
+//! PDHG as far as pays, and then the crossover, unless the barrier method falls due first.
+
+use super::pdhg::Pdhg;
+use super::ripeness::Ripeness;
+use super::{CONVERGED, End, Interior};
+use crate::ips::{Crossover, Normalisation};
+use crate::model::{Monitor, Stop};
+use crate::simplex::Simplex;
+
+/// Under this error PDHG is promising.
+const PROMISING: f64 = 1e-2;
+
+/// The crossover is considered from this error on. Past the second figure of work the error allowed grows in
+/// proportion, since the gap may close slowly.
+const NEAR: f64 = 2e-3;
+const PATIENT_WORK: f64 = 3e8;
+
+/// It takes about this many further pivots for each variable that changed sides since the last look, and each of them
+/// at least this share of the work of an iteration of PDHG.
+const PIVOTS_PER_CHANGE: f64 = 8.0;
+const PIVOT_SHARE: f64 = 0.15;
+
+/// If those take this many times the work before them, PDHG goes on for as long again.
+const FINISH_RATIO: f64 = 3.0;
+
+/// PDHG is given up after this many iterations, once they are this many times those that last halved its error.
+const LEAST_PATIENCE: u64 = 5_000;
+const PATIENCE_RATIO: u64 = 10;
+
+impl Interior {
+    /// `None` if it gives way.
+    pub(super) fn solve_by_pdhg(
+        &mut self,
+        whole: &mut Simplex,
+        normalisation: Normalisation,
+        monitor: &mut Monitor,
+    ) -> Result<Option<End>, Stop> {
+        monitor.enter("pdhg");
+        monitor.log("interior   PDHG, which needs no factorisation");
+        let (start, mut ripeness) = (monitor.work, Ripeness::new(PIVOT_SHARE * self.pdhg_work as f64));
+        let mut pdhg = Pdhg::new(&whole.problem, monitor);
+        let (mut own_work, mut least_own_work) = (0, 0);
+        let (mut record, mut patience) = (f64::INFINITY, 0);
+        while pdhg.iterations <= patience {
+            let before = monitor.work;
+            let advanced = pdhg.advance(&whole.problem, monitor);
+            advanced.inspect_err(|_| pdhg.point(&whole.problem).leave_in(whole))?;
+            let point = pdhg.point(&whole.problem);
+            let error = point.error(&whole.problem, monitor);
+            own_work += monitor.work - before;
+            if error < record / 2.0 {
+                (record, patience) = (error, LEAST_PATIENCE.max(PATIENCE_RATIO * pdhg.iterations));
+            }
+            let is_near = error < NEAR * (own_work as f64 / PATIENT_WORK).max(1.0) && own_work >= least_own_work;
+            let worth = match error {
+                ..CONVERGED => f64::INFINITY,
+                _ if is_near => own_work as f64 / PIVOTS_PER_CHANGE,
+                _ => -1.0,
+            };
+            if let Some(crossover) = ripeness.check(point, worth, whole, monitor)? {
+                monitor.enter("crossover");
+                crossover.reach_basis(whole, monitor)?;
+                let budget =
+                    if error < CONVERGED { u64::MAX } else { (FINISH_RATIO * (monitor.work - start) as f64) as u64 };
+                if let Some(verdict) =
+                    monitor.within(budget, |monitor| Crossover::finish(whole, normalisation, monitor))?
+                {
+                    return Ok(Some(End::Finished(verdict)));
+                }
+                monitor.enter("pdhg");
+                monitor.log("interior   going on, since the point was not near enough for a short crossover");
+                whole.restore_bounds();
+                whole.restore_costs();
+                least_own_work = own_work + budget;
+            }
+            self.plan_after(monitor.work - start, &whole.problem, monitor)?;
+            if error.is_infinite() || self.is_barrier_due(monitor.work - start, error < PROMISING) {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,127 @@
+//! The iteration of PDHG on some of the columns, with Halpern's anchor and reflection (Lu and Yang 2024).
+
+use super::preconditioner;
+use super::side::{Side, step_duals, step_values};
+use crate::linalg::Sliced;
+use crate::linalg::kernels::{dot, subtract_line};
+use crate::model::{Monitor, SparseMatrix};
+use crate::simplex::Problem;
+
+/// Just under what the preconditioner allows.
+const STEP: f64 = 0.998;
+
+/// At a restart the primal weight goes this share of the way, in logarithms, to the ratio of the distances covered.
+const WEIGHT_GAIN: f64 = 0.7;
+
+/// A ratio beyond this, or its inverse, is one of rounding errors.
+const GREATEST_RATIO: f64 = 1e12;
+
+/// The counted work of the set-up, per entry.
+const SETUP_COST: usize = 25;
+
+pub(super) struct Iteration {
+    /// The problem's number of each column here. The others keep their values.
+    pub members: Vec<u32>,
+    pub values: Side,
+    pub duals: Side,
+    /// Its square is the ratio of the dual steps to the primal ones.
+    pub primal_weight: f64,
+    /// The iterations since the last restart.
+    pub epoch: u64,
+    cost: Vec<f64>,
+    /// Its operand holds the current duals.
+    by_column: Sliced,
+    by_row: Sliced,
+}
+
+impl Iteration {
+    /// Starts from a value for each structural variable, and from `duals`. `members` must be in order.
+    pub fn new(problem: &Problem, members: Vec<u32>, values: &[f64], duals: Vec<f64>, monitor: &mut Monitor) -> Self {
+        let (rows, structurals) = (problem.rows, problem.structurals());
+        let (mut matrix, mut others) = (SparseMatrix::default(), vec![0.0; rows]);
+        let mut waiting = members.iter().peekable();
+        for (variable, &value) in values.iter().enumerate() {
+            if waiting.next_if_eq(&&(variable as u32)).is_some() {
+                problem.columns.entries(variable).for_each(|(row, entry)| matrix.push(row, entry));
+                matrix.close_line();
+            } else if value != 0.0 {
+                subtract_line(&mut others, problem.columns.line(variable), value);
+            }
+        }
+        let pick = |all: &[f64]| members.iter().map(|&variable| all[variable as usize]).collect();
+        let row_bounds = |logical: &[f64]| others.iter().zip(&logical[structurals..]).map(|(a, b)| a - b).collect();
+        let (column_steps, row_steps) = preconditioner::steps(&matrix, rows);
+        let mut by_column = Sliced::new(&matrix, rows, 0..members.len());
+        by_column.operand_mut()[..rows].copy_from_slice(&duals);
+        monitor.work += (SETUP_COST * (matrix.entry_count() + rows + members.len()) + structurals) as u64;
+        Self {
+            values: Side::new(pick(&problem.lower), pick(&problem.upper), column_steps, pick(values)),
+            duals: Side::new(row_bounds(&problem.upper), row_bounds(&problem.lower), row_steps, duals),
+            cost: pick(&problem.cost),
+            by_row: Sliced::new(&matrix.transposed(rows), members.len(), 0..rows),
+            primal_weight: 1.0,
+            epoch: 0,
+            by_column,
+            members,
+        }
+    }
+
+    /// Sets the primal weight to the size of the costs over that of the right-hand sides.
+    pub fn guess_primal_weight(&mut self) {
+        let Side { lower, upper, steps, .. } = &self.duals;
+        let finite = |bound: f64| if bound.is_finite() { bound.abs() } else { 0.0 };
+        let sides = lower.iter().zip(upper).map(|(&lower, &upper)| finite(lower).max(finite(upper)));
+        self.primal_weight = typical_norm(self.cost.iter().copied(), &self.values.steps) / typical_norm(sides, steps);
+    }
+
+    /// The counted work of one iteration.
+    pub fn work(&self) -> u64 {
+        (self.by_column.work() + self.by_row.work() + self.members.len() + self.duals.steps.len()) as u64
+    }
+
+    /// `KEEP` keeps the plain step.
+    pub fn step<const KEEP: bool>(&mut self) {
+        let (pull, weight) = (1.0 / (self.epoch + 2) as f64, self.primal_weight);
+        self.by_column.multiply_in_place(&mut self.values.products);
+        step_values::<KEEP>(&mut self.values, &self.cost, STEP / weight, pull, self.by_row.operand_mut());
+        self.by_row.multiply_in_place(&mut self.duals.products);
+        step_duals::<KEEP>(&mut self.duals, STEP * weight, pull, self.by_column.operand_mut());
+        self.epoch += 1;
+    }
+
+    /// Steps, and returns the fixed-point error: the length of the plain step in the norm in which PDHG contracts.
+    pub fn step_and_measure(&mut self) -> f64 {
+        let (mut values, mut duals) = (self.values.current.clone(), self.duals.current.clone());
+        self.step::<true>();
+        let squares = self.primal_weight * self.values.squared_distance(&values)
+            + self.duals.squared_distance(&duals) / self.primal_weight;
+        values.iter_mut().zip(&self.values.stepped).for_each(|(value, stepped)| *value -= stepped);
+        duals.iter_mut().zip(&self.duals.stepped).for_each(|(dual, stepped)| *dual -= stepped);
+        self.by_row.multiply(&values, &mut self.duals.products);
+        (squares + 2.0 * STEP * dot(&duals, &self.duals.products)).max(0.0).sqrt()
+    }
+
+    /// Anchors at the last plain step that was kept.
+    pub fn restart(&mut self) {
+        let squares =
+            self.duals.squared_distance(&self.duals.anchor) / self.values.squared_distance(&self.values.anchor);
+        if (1.0 / GREATEST_RATIO..GREATEST_RATIO).contains(&squares.sqrt()) {
+            self.primal_weight *= (squares.sqrt() / self.primal_weight).powf(WEIGHT_GAIN);
+        }
+        self.values.restart();
+        self.duals.restart();
+        self.by_column.operand_mut()[..self.duals.current.len()].copy_from_slice(&self.duals.current);
+        self.epoch = 0;
+    }
+}
+
+/// The preconditioned norm of a vector whose nonzeros all had their median size. A few penalties thus count for little.
+fn typical_norm(numbers: impl Iterator<Item = f64>, steps: &[f64]) -> f64 {
+    let mut squares: Vec<f64> =
+        numbers.zip(steps).map(|(number, step)| number * number * step).filter(|&square| square > 0.0).collect();
+    let count = squares.len();
+    if count == 0 {
+        return 1.0;
+    }
+    (*squares.select_nth_unstable_by(count / 2, f64::total_cmp).1 * count as f64).sqrt()
+}

@@ -1,0 +1,117 @@
+//! The restarted primal-dual hybrid gradient method (Applegate et al. 2021). It needs only products with the matrix.
+
+mod iteration;
+mod preconditioner;
+mod side;
+mod sifting;
+
+use super::Point;
+use crate::model::{Monitor, Stop};
+use crate::simplex::Problem;
+use iteration::Iteration;
+use side::project;
+
+/// The iterations between two looks at the fixed-point error.
+const STRETCH: u64 = 40;
+
+const ADVANCES_PER_DOUBLING: u64 = 4;
+
+/// A restart is due when that error has fallen to the first share, or to the second and rises again, or when the
+/// third share of all iterations has passed without one.
+const SUFFICIENT_FALL: f64 = 0.2;
+const NECESSARY_FALL: f64 = 0.5;
+const LONGEST_EPOCH: f64 = 0.36;
+
+pub struct Pdhg {
+    iteration: Iteration,
+    /// Per structural variable; current for those outside the iteration.
+    values: Vec<f64>,
+    pub iterations: u64,
+    /// The fixed-point error at the first and at the last look since the restart.
+    first_error: f64,
+    last_error: f64,
+}
+
+impl Pdhg {
+    pub fn new(problem: &Problem, monitor: &mut Monitor) -> Self {
+        let count = problem.structurals();
+        let values: Vec<f64> = (0..count).map(|each| project(0.0, problem.lower[each], problem.upper[each])).collect();
+        let mut iteration =
+            Iteration::new(problem, (0..count as u32).collect(), &values, vec![0.0; problem.rows], monitor);
+        iteration.guess_primal_weight();
+        Self { iteration, values, iterations: 0, first_error: 0.0, last_error: 0.0 }
+    }
+
+    /// The work of an iteration, as a mean over the first thousand or so.
+    pub fn iteration_work(problem: &Problem) -> u64 {
+        (sifting::mean_share(problem) * (problem.columns.entry_count() + 2 * problem.variables()) as f64) as u64
+    }
+
+    /// Makes some more iterations: a share of those so far, so that looks at the point cost little.
+    pub fn advance(&mut self, problem: &Problem, monitor: &mut Monitor) -> Result<(), Stop> {
+        monitor.progress.phase = "pdhg";
+        for _ in 0..=self.iterations / (ADVANCES_PER_DOUBLING * STRETCH) {
+            self.run_stretch(problem, monitor)?;
+            if monitor.report_is_due() {
+                let values = self.point(problem).values;
+                monitor.progress.objective = problem.objective(&values);
+                monitor.progress.infeasibility = problem.residuals(&values).iter().map(|each| each.abs()).sum();
+                monitor.report();
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a stretch of iterations, and restarts if that is due.
+    fn run_stretch(&mut self, problem: &Problem, monitor: &mut Monitor) -> Result<(), Stop> {
+        let mut error = 0.0;
+        for number in 1..=STRETCH {
+            monitor.permit_iteration()?;
+            if self.iteration.epoch == 0 {
+                (self.first_error, self.last_error) = (self.iteration.step_and_measure(), f64::INFINITY);
+            } else if number == STRETCH {
+                error = self.iteration.step_and_measure();
+            } else {
+                self.iteration.step::<false>();
+            }
+            monitor.count_iteration(false);
+            monitor.work += self.iteration.work();
+        }
+        self.iterations += STRETCH;
+        let has_risen = error > std::mem::replace(&mut self.last_error, error);
+        if error <= self.first_error * if has_risen { NECESSARY_FALL } else { SUFFICIENT_FALL }
+            || self.iteration.epoch as f64 >= LONGEST_EPOCH * self.iterations as f64
+        {
+            self.iteration.restart();
+            self.sift(problem, monitor);
+        }
+        Ok(())
+    }
+
+    fn sift(&mut self, problem: &Problem, monitor: &mut Monitor) {
+        let point = self.point(problem);
+        monitor.work += (problem.columns.entry_count() + 8 * problem.variables()) as u64;
+        if let Some(members) = sifting::sift(problem, &point, &self.iteration.members) {
+            let primal_weight = self.iteration.primal_weight;
+            self.values.copy_from_slice(&point.values[..problem.structurals()]);
+            self.iteration = Iteration::new(problem, members, &self.values, point.duals, monitor);
+            self.iteration.primal_weight = primal_weight;
+        }
+    }
+
+    /// The latest point. A logical is on the bound that its dual asks for.
+    pub fn point(&self, problem: &Problem) -> Point {
+        let Iteration { members, values: inside, duals, .. } = &self.iteration;
+        let mut values = self.values.clone();
+        members.iter().zip(&inside.stepped).for_each(|(&variable, &value)| values[variable as usize] = value);
+        for (logical, &dual) in problem.residuals(&values).into_iter().zip(&duals.stepped) {
+            let (lower, upper) = (problem.lower[values.len()], problem.upper[values.len()]);
+            values.push(match dual {
+                0.0 => project(logical, lower, upper),
+                0.0.. => upper,
+                _ => lower,
+            });
+        }
+        Point { values, duals: duals.stepped.clone() }
+    }
+}

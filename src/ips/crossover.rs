@@ -1,0 +1,136 @@
+//! The crossover: IPS from a nearly optimal point and its duals (Omer et al., 3.1).
+//!
+//! Its first round differs from the others in that nothing needs pricing. The reduced problem has only to remove the
+//! superbasic variables, and the duals at hand nearly solve the complementary problem, which has only to make them basic.
+
+use super::Normalisation;
+use super::partition::Subspace;
+use super::reduced::Reduced;
+use crate::linalg::Lu;
+use crate::model::{Monitor, Stop, TraceStep};
+use crate::simplex::{Dual, Place, Pushes, Simplex, Verdict, reach_vertex};
+
+/// The dual simplex gets this many pivots for each violated bound, and a few more. If it needs more it is wandering
+/// among degenerate vertices, which IPS does not.
+const PIVOTS_PER_VIOLATION: u64 = 3;
+const LEAST_PIVOTS: u64 = 100;
+
+/// A problem partitioned at a point.
+pub struct Crossover {
+    /// The reduced costs of the point's duals.
+    reduced: Vec<f64>,
+}
+
+impl Crossover {
+    /// The restricted phase I: the factorisation picks independent ones among the variables that are inside their
+    /// bounds, and completes them with logicals.
+    pub fn new(whole: &mut Simplex, point: Vec<f64>, duals: &[f64], monitor: &mut Monitor) -> Result<Self, Stop> {
+        let (problem, near) = (&whole.problem, whole.tolerances.primal);
+        let reduced = problem.reduced_costs(duals);
+        let is_inside =
+            |&each: &usize| (point[each] - problem.lower[each]).min(problem.upper[each] - point[each]) > near;
+        let inside: Vec<u32> = (0..point.len()).filter(is_inside).map(|variable| variable as u32).collect();
+        let free = inside.len();
+        whole.set_point(inside, &point);
+        whole.refactorise(monitor)?;
+        let objective = whole.problem.objective(&point);
+        monitor.trace(TraceStep { kind: "partition", objective, free: Some(free), ..TraceStep::default() });
+        Ok(Self { reduced })
+    }
+
+    /// The first round, after which the basis is as near to optimal as the point was.
+    pub fn reach_basis(self, whole: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
+        monitor.progress.phase = "crossover";
+        Pushes::new(whole).steady_basis(whole, monitor)?;
+        self.remove_superbasics(whole, monitor)?;
+        self.complete_basis(whole, monitor)?;
+        Ok(())
+    }
+
+    /// The other rounds. `None` as for [`super::solve`].
+    pub fn finish(
+        whole: &mut Simplex,
+        normalisation: Normalisation,
+        monitor: &mut Monitor,
+    ) -> Result<Option<Verdict>, Stop> {
+        if let Some(verdict) = repair(whole, monitor)? {
+            return Ok(Some(verdict));
+        }
+        whole.restore_costs();
+        super::solve(whole, normalisation, monitor)
+    }
+
+    /// The primal pushes, in the reduced problem.
+    fn remove_superbasics(&self, whole: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
+        let is_superbasic = |&variable: &u32| whole.place[variable as usize] == Place::Between;
+        let superbasics: Vec<u32> = (0..self.reduced.len() as u32).filter(is_superbasic).collect();
+        if superbasics.is_empty() {
+            return Ok(());
+        }
+        let mut subspace = Subspace::of_free_variables(whole);
+        subspace.extend(whole, &superbasics);
+        let mut reduced = Reduced::new(whole, &subspace, &superbasics, &mut Lu::default(), monitor)?;
+        monitor.progress.reduced_size = Some(reduced.size());
+        reduced.reach_vertex(monitor)?;
+        if !reduced.lift(whole, &subspace) {
+            reach_vertex(whole, monitor)?;
+        }
+        let objective = whole.problem.objective(&whole.point());
+        monitor.trace(TraceStep { kind: "reduced", objective, ..TraceStep::default() });
+        whole.refactorise(monitor)
+    }
+
+    /// The dual pushes. The costs are shifted so that the basis has the point's duals, and each shift of a degenerate
+    /// basic variable is then taken back, the least first, as those seldom take a pivot.
+    fn complete_basis(&self, whole: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
+        let point = whole.point();
+        let is_complementary = |variable: usize, whole: &Simplex| {
+            let bound = if self.reduced[variable] > 0.0 { whole.lower[variable] } else { whole.upper[variable] };
+            (point[variable] - bound).abs() <= 2.0 * whole.tolerances.primal
+        };
+        for (variable, reduced) in self.reduced.iter().enumerate() {
+            if whole.place[variable] == Place::Basic || !is_complementary(variable, whole) {
+                whole.cost[variable] -= reduced;
+            }
+        }
+        let mut waiting: Vec<(usize, usize)> =
+            whole.basics.variable.iter().map(|&variable| variable as usize).enumerate().collect();
+        waiting.retain(|&(_, each)| self.reduced[each].abs() > whole.tolerances.dual && is_complementary(each, whole));
+        waiting.sort_by(|left, right| self.reduced[left.1].abs().total_cmp(&self.reduced[right.1].abs()));
+
+        whole.compute_values(monitor);
+        whole.compute_duals(monitor);
+        let mut pushes = Pushes::new(whole);
+        for (position, variable) in waiting {
+            if whole.factors_are_worn() {
+                whole.refactorise(monitor)?;
+                whole.compute_duals(monitor);
+            }
+            if whole.basics.variable[position] as usize == variable {
+                pushes.push_cost(whole, position, self.reduced[variable], monitor)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Mends the violations that come of the point's residuals, as far as the dual simplex does that at once. Returns
+/// the verdict if they cannot be mended.
+fn repair(whole: &mut Simplex, monitor: &mut Monitor) -> Result<Option<Verdict>, Stop> {
+    whole.restore_bounds();
+    whole.ensure_factors(monitor)?;
+    whole.compute_values(monitor);
+    let violations = whole.violation_count();
+    if violations == 0 {
+        return Ok(None);
+    }
+    let (basis, point, infeasibility) = (whole.basics.variable.clone(), whole.point(), whole.infeasibility());
+    whole.perturb_costs();
+    let budget = PIVOTS_PER_VIOLATION * violations as u64 + LEAST_PIVOTS;
+    match Dual::new(whole).with_shifts_only().run(whole, budget, monitor)? {
+        Some(Verdict::Infeasible(ray)) => return Ok(Some(Verdict::Infeasible(ray))),
+        None if whole.infeasibility() > infeasibility => whole.set_point(basis, &point),
+        _ => {}
+    }
+    Ok(None)
+}

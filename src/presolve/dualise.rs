@@ -1,0 +1,92 @@
+//! The dual of a problem, whose basis has a row for each structural variable, and the way back from it.
+//!
+//! Its variables are the reduced costs `z`, with `z_structural - A'z_logical = c`. A variable's lower bound pays for a
+//! positive reduced cost and its upper bound for a negative one, so a boxed variable has two.
+
+use crate::simplex::{Place, Problem, Simplex};
+
+/// What each variable of the dual stands for.
+pub struct Dualised {
+    /// The variable whose reduced cost it is, and whether that is at its upper bound if this one is basic.
+    origins: Vec<(u32, bool)>,
+}
+
+impl Dualised {
+    /// The dual, and the way back.
+    pub fn new(problem: &Problem) -> (Problem, Self) {
+        let structurals = problem.structurals();
+        let mut by_column = problem.columns.clone();
+        by_column.truncate(structurals);
+        let by_row = by_column.transposed(problem.rows);
+        let mut dual = Problem::with_rows(structurals);
+        let mut origins = Vec::new();
+        let mut constant = 0.0;
+        for variable in 0..problem.variables() {
+            // A structural variable's first reduced cost is the logical of its row, and comes last.
+            for side in sides(problem, variable).skip(usize::from(variable < structurals)) {
+                match variable.checked_sub(structurals) {
+                    Some(row) => {
+                        let entries = by_row.entries(row).map(|(column, value)| (column, -value));
+                        dual.push_variable(entries, -side.bound, side.least, side.greatest);
+                    }
+                    None => dual.push_variable([(variable, 1.0)], -side.bound, side.least, side.greatest),
+                }
+                origins.push((variable as u32, side.is_upper));
+            }
+        }
+        for (variable, &cost) in problem.cost[..structurals].iter().enumerate() {
+            for side in sides(problem, variable).take(1) {
+                dual.push_variable([(variable, 1.0)], -side.bound, side.least - cost, side.greatest - cost);
+                constant += side.bound * cost;
+                origins.push((variable as u32, side.is_upper));
+            }
+        }
+        // Logicals have no cost in any other problem, so theirs is priced out.
+        let count = dual.structurals();
+        let (costs, logical_costs) = dual.cost.split_at_mut(count);
+        for (variable, cost) in costs.iter_mut().enumerate() {
+            *cost -= crate::linalg::kernels::dot_line(dual.columns.line(variable), logical_costs);
+        }
+        logical_costs.fill(0.0);
+        dual.objective_factor = -problem.objective_factor;
+        dual.objective_offset = problem.objective_offset + problem.objective_factor * constant;
+        (dual, Self { origins })
+    }
+
+    /// Gives `primal` the complement of the dual's basis, which is optimal if that is.
+    pub fn restore_basis(&self, dual: &Simplex, primal: &mut Simplex) {
+        let mut is_basic = vec![true; primal.problem.variables()];
+        primal.set_basis(Vec::new());
+        for (&(variable, is_upper), _) in
+            self.origins.iter().zip(&dual.place).filter(|(_, place)| **place == Place::Basic)
+        {
+            is_basic[variable as usize] = false;
+            primal.place_at_bound(variable as usize, is_upper);
+        }
+        primal.set_basis((0..is_basic.len() as u32).filter(|&variable| is_basic[variable as usize]).collect());
+    }
+}
+
+/// A bound, and the range of the reduced cost that it pays for.
+struct Side {
+    bound: f64,
+    is_upper: bool,
+    least: f64,
+    greatest: f64,
+}
+
+/// One side for a free or a fixed variable, else one for each finite bound, the nearer to zero first.
+fn sides(problem: &Problem, variable: usize) -> impl Iterator<Item = Side> {
+    let (lower, upper) = (problem.lower[variable], problem.upper[variable]);
+    let at_lower =
+        lower.is_finite().then_some(Side { bound: lower, is_upper: false, least: 0.0, greatest: f64::INFINITY });
+    let at_upper =
+        upper.is_finite().then_some(Side { bound: upper, is_upper: true, least: f64::NEG_INFINITY, greatest: 0.0 });
+    let pair = match (at_lower, at_upper) {
+        (None, None) => [Some(Side { bound: 0.0, is_upper: false, least: 0.0, greatest: 0.0 }), None],
+        (Some(side), _) if lower == upper => [Some(Side { least: f64::NEG_INFINITY, ..side }), None],
+        (at_lower, at_upper) if upper.abs() < lower.abs() => [at_upper, at_lower],
+        (at_lower, at_upper) => [at_lower, at_upper],
+    };
+    pair.into_iter().flatten()
+}
