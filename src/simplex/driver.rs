@@ -155,6 +155,8 @@ pub fn clean_up(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict,
     simplex.reports_phase = false;
     monitor.progress.phase = "clean-up";
     let mut has_sought_vertex = false;
+    // The primal checks each reduced cost by its column. What it has passed over without a pivot is rounding.
+    let mut priced_at = None;
     for _ in 0..MAX_CLEAN_UPS {
         simplex.restore_bounds();
         simplex.restore_costs();
@@ -165,7 +167,8 @@ pub fn clean_up(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Verdict,
             if let Some(ray) = regain_feasibility(simplex, monitor)? {
                 return Ok(Verdict::Infeasible(ray));
             }
-        } else if !simplex.is_dual_feasible() {
+        } else if !simplex.is_dual_feasible() && priced_at != Some(monitor.progress.iterations) {
+            priced_at = Some(monitor.progress.iterations);
             let feasible = (simplex.basics.variable.clone(), simplex.point());
             match Primal::new(simplex, EdgeRule::Devex).run(simplex, u64::MAX, monitor)? {
                 Some(Verdict::Unbounded(ray)) => {

@@ -229,7 +229,7 @@ impl Simplex {
     }
 
     /// The counted work of recomputing the values and the reduced costs.
-    fn recomputation_work(&self) -> usize {
+    pub(super) fn recomputation_work(&self) -> usize {
         self.problem.columns.entry_count() + 12 * self.problem.variables()
     }
 
@@ -348,12 +348,17 @@ impl Simplex {
             / self.rows().max(1) as f64
     }
 
+    /// Fills the right-hand side with random signs.
+    pub(super) fn draw_signs(&mut self) {
+        (0..self.rows()).for_each(|place| self.right.add(place, if self.rng.bool() { 1.0 } else { -1.0 }));
+    }
+
     /// The squared length of each variable's edge, estimated from its products with random vectors.
     pub fn estimate_edge_weights(&mut self, probes: usize, monitor: &mut Monitor) -> Vec<f64> {
         let (mut weights, mut products) = (vec![1.0; self.cost.len()], vec![0.0; self.cost.len()]);
         let mut solved = SparseVector::zeros(self.rows());
         for _ in 0..probes {
-            (0..self.rows()).for_each(|position| self.right.add(position, if self.rng.bool() { 1.0 } else { -1.0 }));
+            self.draw_signs();
             self.lu.btran(&self.right, &mut solved);
             self.right.clear();
             self.pivot_row.all_products(&self.problem, solved.values(), &mut products);

@@ -118,7 +118,7 @@ impl Dual {
     }
 
     fn iterate(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Step, Stop> {
-        let Some(position) = self.choose_leaving(simplex) else { return self.conclude(simplex, monitor) };
+        let Some(position) = self.choose_leaving(simplex, monitor)? else { return self.conclude(simplex, monitor) };
         simplex.begin_iteration(monitor)?;
         let violation = simplex.basics.violation(position);
         let at_upper = simplex.basics.value[position] > simplex.basics.upper[position];
@@ -167,18 +167,20 @@ impl Dual {
     }
 
     /// The position with the best score, checked against its true weight. Leaves its row of `B^-1` at hand.
-    fn choose_leaving(&mut self, simplex: &mut Simplex) -> Option<usize> {
-        loop {
-            let position = self.pricing.shortlist.best()?;
+    fn choose_leaving(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option<usize>, Stop> {
+        while let Some(position) = self.pricing.shortlist.best() {
             simplex.lu.btran_leaving(position, &mut self.inverse_row);
             let weight = self.inverse_row.squared_norm();
             let stored = std::mem::replace(&mut self.pricing.weights[position], weight);
-            if stored < WEIGHT_ACCEPTANCE * weight {
-                self.pricing.rescore(simplex, position);
-            } else {
-                return Some(position);
+            if stored >= WEIGHT_ACCEPTANCE * weight {
+                return Ok(Some(position));
             }
+            let work = simplex.lu.take_work();
+            monitor.work += work;
+            monitor.poll()?;
+            self.pricing.reject(simplex, position, work);
         }
+        Ok(None)
     }
 
     fn put_off(&mut self, position: usize) -> Step {

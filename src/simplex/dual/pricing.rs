@@ -9,11 +9,17 @@ use crate::simplex::variables::Basics;
 /// The recurrence can cancel to nothing or less; a weight is kept above this.
 const LEAST_WEIGHT: f64 = 1e-4;
 
+/// Random solves estimate all weights at once. One that is under this share of its estimate is replaced by it.
+const PROBES: usize = 8;
+const UNDERWEIGHT: f64 = 0.4;
+
 /// Per position, the squared norm of its row of `B^-1`, and its squared violation over that.
 #[derive(Clone, Debug)]
 pub(super) struct RowPricing {
     pub weights: Vec<f64>,
     pub shortlist: Shortlist,
+    /// The work of the solves that only showed a weight to be too small, since the last estimate.
+    wasted_work: u64,
 }
 
 #[inline(always)]
@@ -24,7 +30,7 @@ fn score(violation: f64, weight: f64, tolerance: f64) -> f64 {
 
 impl RowPricing {
     pub fn new(rows: usize) -> Self {
-        Self { weights: vec![1.0; rows], shortlist: Shortlist::new(rows) }
+        Self { weights: vec![1.0; rows], shortlist: Shortlist::new(rows), wasted_work: 0 }
     }
 
     pub fn rescore_all(&mut self, simplex: &Simplex) {
@@ -35,6 +41,29 @@ impl RowPricing {
     pub fn rescore(&mut self, simplex: &Simplex, position: usize) {
         let violation = simplex.basics.violation(position);
         self.shortlist.set(position, score(violation, self.weights[position], simplex.tolerances.primal));
+    }
+
+    /// Follows a solve that took `work` and raised the weight of `position`. Once such solves have cost as much as an
+    /// estimate of all the weights, that is made.
+    pub fn reject(&mut self, simplex: &mut Simplex, position: usize, work: u64) {
+        self.wasted_work += work;
+        if self.wasted_work < (PROBES * simplex.recomputation_work() / 2) as u64 {
+            return self.rescore(simplex, position);
+        }
+        self.wasted_work = 0;
+        let (mut estimates, mut solved) = (vec![0.0; simplex.rows()], SparseVector::zeros(simplex.rows()));
+        for _ in 0..PROBES {
+            simplex.draw_signs();
+            simplex.lu.ftran(&simplex.right, &mut solved);
+            simplex.right.clear();
+            solved.entries().for_each(|(position, entry)| estimates[position] += entry * entry / PROBES as f64);
+        }
+        for (other, (weight, estimate)) in self.weights.iter_mut().zip(estimates).enumerate() {
+            if other != position && *weight < UNDERWEIGHT * estimate {
+                *weight = estimate;
+            }
+        }
+        self.rescore_all(simplex);
     }
 
     /// Moves the basic values by `-step * column`.

@@ -122,7 +122,7 @@ impl Primal {
     }
 
     fn iterate(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Step, Stop> {
-        let Some(entering) = self.choose_entering(simplex, monitor) else { return self.conclude(simplex, monitor) };
+        let Some(entering) = self.choose_entering(simplex, monitor)? else { return self.conclude(simplex, monitor) };
         simplex.begin_iteration(monitor)?;
         let direction = -simplex.reduced[entering].signum();
         if let Some(step) = self.enter(simplex, entering, direction, monitor) {
@@ -147,9 +147,8 @@ impl Primal {
     }
 
     /// The variable with the best score, checked against its true weight and reduced cost. Leaves its column at hand.
-    fn choose_entering(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Option<usize> {
-        loop {
-            let mut entering = self.pricing.shortlist.best()?;
+    fn choose_entering(&mut self, simplex: &mut Simplex, monitor: &mut Monitor) -> Result<Option<usize>, Stop> {
+        while let Some(mut entering) = self.pricing.shortlist.best() {
             if let Some(positive_edge) = &mut self.positive_edge {
                 entering = positive_edge.choose(simplex, self.pricing.shortlist.scores(), entering, monitor);
             }
@@ -157,10 +156,13 @@ impl Primal {
             simplex.reduced[entering] = simplex.reduced_cost_by_column(entering, &self.column);
             let is_underweight = self.pricing.measure(entering, &self.column) < WEIGHT_ACCEPTANCE;
             if simplex.is_attractive(entering) && !(is_underweight && self.pricing.rule == EdgeRule::Steepest) {
-                return Some(entering);
+                return Ok(Some(entering));
             }
             self.pricing.rescore(simplex, entering);
+            monitor.work += simplex.lu.take_work();
+            monitor.poll()?;
         }
+        Ok(None)
     }
 
     /// No column is a candidate. That is a verdict once fresh prices confirm it and no column was put off.
