@@ -21,7 +21,10 @@ const PIVOTS_PER_CHANGE: f64 = 8.0;
 const PIVOT_SHARE: f64 = 0.15;
 
 /// If those take this many times the work before them, PDHG goes on for as long again.
-const FINISH_RATIO: f64 = 3.0;
+const FINISH_RATIO: u64 = 3;
+
+/// A basis that multiplies the point's residuals by more than this needs the barrier's accuracy, if that is cheap.
+const BLOW_UP: f64 = 1e3;
 
 /// PDHG is given up after this many iterations, once they are this many times those that last halved its error.
 const LEAST_PATIENCE: u64 = 5_000;
@@ -39,7 +42,7 @@ impl Interior {
         monitor.log("interior   PDHG, which needs no factorisation");
         let (start, mut ripeness) = (monitor.work, Ripeness::new(PIVOT_SHARE * self.pdhg_work as f64));
         let mut pdhg = Pdhg::new(&whole.problem, monitor);
-        let (mut own_work, mut least_own_work) = (0, 0);
+        let (mut own_work, mut lost_work, mut least_own_work) = (0, 0, 0);
         let (mut record, mut patience) = (f64::INFINITY, 0);
         while pdhg.iterations <= patience {
             let before = monitor.work;
@@ -57,24 +60,32 @@ impl Interior {
                 _ if is_near => own_work as f64 / PIVOTS_PER_CHANGE,
                 _ => -1.0,
             };
+            let residual = point.infeasibility(&whole.problem);
             if let Some(crossover) = ripeness.check(point, worth, whole, monitor)? {
                 monitor.enter("crossover");
                 crossover.reach_basis(whole, monitor)?;
-                let budget =
-                    if error < CONVERGED { u64::MAX } else { (FINISH_RATIO * (monitor.work - start) as f64) as u64 };
-                if let Some(verdict) =
-                    monitor.within(budget, |monitor| Crossover::finish(whole, normalisation, monitor))?
-                {
-                    return Ok(Some(End::Finished(verdict)));
+                let spent = monitor.work - start;
+                let budget = if error < CONVERGED { u64::MAX } else { FINISH_RATIO * spent };
+                self.plan_after(spent, &whole.problem, monitor)?;
+                if whole.infeasibility() > BLOW_UP * residual && self.barrier_work().is_some_and(|work| work <= spent) {
+                    whole.restore_costs();
+                    break;
+                }
+                least_own_work = own_work + spent;
+                if ripeness.confirm(spent as f64 / PIVOTS_PER_CHANGE, whole, monitor) {
+                    let finish = |monitor: &mut Monitor| Crossover::finish(whole, normalisation, monitor);
+                    if let Some(verdict) = monitor.within(budget, finish)? {
+                        return Ok(Some(End::Finished(verdict)));
+                    }
+                    (lost_work, least_own_work) = (monitor.work - start - own_work, own_work + budget);
                 }
                 monitor.enter("pdhg");
                 monitor.log("interior   going on, since the point was not near enough for a short crossover");
                 whole.restore_bounds();
                 whole.restore_costs();
-                least_own_work = own_work + budget;
             }
             self.plan_after(monitor.work - start, &whole.problem, monitor)?;
-            if error.is_infinite() || self.is_barrier_due(monitor.work - start, error < PROMISING) {
+            if error.is_infinite() || self.is_barrier_due(own_work + lost_work, error < PROMISING) {
                 break;
             }
         }

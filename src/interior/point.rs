@@ -36,6 +36,11 @@ impl Point {
         if gap.is_nan() { f64::INFINITY } else { primal.max(dual).max(gap) }
     }
 
+    /// The sum of the rows' residuals.
+    pub fn infeasibility(&self, problem: &Problem) -> f64 {
+        problem.residuals(&self.values).iter().map(|residual| residual.abs()).sum()
+    }
+
     /// Makes this the point of `whole`, with the logicals basic.
     pub fn leave_in(&self, whole: &mut Simplex) {
         if self.values.iter().all(|value| value.is_finite()) {

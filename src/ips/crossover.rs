@@ -42,8 +42,12 @@ impl Crossover {
     pub fn reach_basis(self, whole: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
         monitor.progress.phase = "crossover";
         Pushes::new(whole).steady_basis(whole, monitor)?;
+        let start = monitor.progress.iterations;
         self.remove_superbasics(whole, monitor)?;
+        let middle = monitor.progress.iterations;
         self.complete_basis(whole, monitor)?;
+        let (primal, dual) = (middle - start, monitor.progress.iterations - middle);
+        monitor.log(&format!("crossover  a basis after {primal} primal and {dual} dual pushes"));
         Ok(())
     }
 

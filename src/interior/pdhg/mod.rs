@@ -53,9 +53,9 @@ impl Pdhg {
         for _ in 0..=self.iterations / (ADVANCES_PER_DOUBLING * STRETCH) {
             self.run_stretch(problem, monitor)?;
             if monitor.report_is_due() {
-                let values = self.point(problem).values;
-                monitor.progress.objective = problem.objective(&values);
-                monitor.progress.infeasibility = problem.residuals(&values).iter().map(|each| each.abs()).sum();
+                let point = self.point(problem);
+                monitor.progress.objective = problem.objective(&point.values);
+                monitor.progress.infeasibility = point.infeasibility(problem);
                 monitor.report();
             }
         }
