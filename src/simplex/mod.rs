@@ -12,6 +12,8 @@ mod problem;
 mod push;
 mod shortlist;
 mod state;
+#[cfg(test)]
+mod tests;
 mod variables;
 
 pub use driver::{Allowance, DualEnd, clean_up, confirm_infeasible, regain_feasibility, solve_dual, solve_primal};
