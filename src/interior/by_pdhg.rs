@@ -7,8 +7,9 @@ use crate::ips::{Crossover, Normalisation};
 use crate::model::{Monitor, Stop};
 use crate::simplex::Simplex;
 
-/// Under this error PDHG is promising.
+/// Under this error PDHG is promising, and the barrier's planning waits this many times as long.
 const PROMISING: f64 = 1e-2;
+const PROMISING_DELAY: u64 = 4;
 
 /// The crossover is considered from this error on. Past the second figure of work the error allowed grows in
 /// proportion, since the gap may close slowly.
@@ -66,10 +67,12 @@ impl Interior {
                 crossover.reach_basis(whole, monitor)?;
                 let spent = monitor.work - start;
                 let budget = if error < CONVERGED { u64::MAX } else { FINISH_RATIO * spent };
-                self.plan_after(spent, &whole.problem, monitor)?;
-                if whole.infeasibility() > BLOW_UP * residual && self.barrier_work().is_some_and(|work| work <= spent) {
-                    whole.restore_costs();
-                    break;
+                if whole.infeasibility() > BLOW_UP * residual {
+                    self.plan_after(spent, &whole.problem, monitor)?;
+                    if self.barrier_work().is_some_and(|work| work <= spent) {
+                        whole.restore_costs();
+                        break;
+                    }
                 }
                 least_own_work = own_work + spent;
                 if ripeness.confirm(spent as f64 / PIVOTS_PER_CHANGE, whole, monitor) {
@@ -84,8 +87,9 @@ impl Interior {
                 whole.restore_bounds();
                 whole.restore_costs();
             }
-            self.plan_after(monitor.work - start, &whole.problem, monitor)?;
-            if error.is_infinite() || self.is_barrier_due(own_work + lost_work, error < PROMISING) {
+            let (spent, is_promising) = (own_work + lost_work, error < PROMISING && lost_work == 0);
+            self.plan_after(spent / if is_promising { PROMISING_DELAY } else { 1 }, &whole.problem, monitor)?;
+            if error.is_infinite() || self.is_barrier_due(spent, is_promising) {
                 break;
             }
         }

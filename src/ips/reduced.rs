@@ -19,7 +19,10 @@ const POSITIVE_EDGE_SHARE: f64 = 0.5;
 /// A dropped row that moves by more than this many tolerances shows that some column was not compatible.
 const DROPPED_ROW_TOLERANCES: f64 = 10.0;
 
-/// That limit grows by this share of the terms that the row sums, to allow for rounding.
+/// The crossover allows this many, since its point has residuals anyway, which are repaired later.
+const CROSSOVER_TOLERANCES: f64 = 1e4;
+
+/// Either limit grows by this share of the terms that the row sums, to allow for rounding.
 const ROUNDING_SHARE: f64 = 1e-5;
 
 /// How the solve of a reduced problem ended.
@@ -38,6 +41,8 @@ pub struct Reduced {
     variables: Vec<u32>,
     /// The rows and the variables of the whole problem.
     whole_size: (usize, usize),
+    /// How many tolerances a row may move by.
+    allowed_drift: f64,
 }
 
 impl Reduced {
@@ -85,7 +90,12 @@ impl Reduced {
         let mut simplex = whole.subproblem(problem, monitor);
         simplex.reports_objective = whole.reports_objective;
         simplex.set_point(basis, &point);
-        Ok(Self { simplex, variables, whole_size: (whole.rows(), whole_point.len()) })
+        Ok(Self {
+            simplex,
+            variables,
+            whole_size: (whole.rows(), whole_point.len()),
+            allowed_drift: DROPPED_ROW_TOLERANCES,
+        })
     }
 
     /// Its rows and its columns, the artificial ones not counted.
@@ -123,6 +133,7 @@ impl Reduced {
 
     /// Removes the superbasic variables, and prices no other.
     pub fn reach_vertex(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        self.allowed_drift = CROSSOVER_TOLERANCES;
         reach_vertex(&mut self.simplex, monitor)
     }
 
@@ -150,7 +161,7 @@ impl Reduced {
                 }
             }
         }
-        let allowed = DROPPED_ROW_TOLERANCES * whole.tolerances.primal;
+        let allowed = self.allowed_drift * whole.tolerances.primal;
         if !drift.iter().zip(&magnitude).all(|(drift, magnitude)| drift.abs() <= allowed * magnitude) {
             return false;
         }

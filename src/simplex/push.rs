@@ -5,11 +5,13 @@ use super::breakpoints::Breakpoints;
 use super::primal::{Block, test_column};
 use super::{ITERATION_COST, Place, Simplex, Violations, dual, pivots_agree};
 use crate::linalg::SparseVector;
-use crate::linalg::kernels::dot_line;
 use crate::model::{Monitor, Stop};
 
 /// A push has other ways out, so it takes no smaller pivot than this.
 const LEAST_PIVOT: f64 = 1e-5;
+
+/// The least pivot of each pass of the primal pushes. Large pivots first keep the basis well conditioned.
+const PASS_PIVOTS: [f64; 3] = [0.1, 3e-3, LEAST_PIVOT];
 
 /// A basis whose inverse has a greater entry would blow up the residuals of an interior point.
 const GREATEST_INVERSE_ENTRY: f64 = 1e4;
@@ -34,11 +36,21 @@ impl Pushes {
     }
 
     /// The primal push: moves a superbasic variable to a bound or into the basis, the way that does not raise the
-    /// objective. Where that cannot be done it is put at its nearest bound, and the values are out of date.
-    pub fn push_value(&mut self, simplex: &mut Simplex, variable: usize, monitor: &mut Monitor) -> Result<(), Stop> {
+    /// objective. False if that takes too small a pivot.
+    fn push_value(
+        &mut self,
+        simplex: &mut Simplex,
+        variable: usize,
+        least_pivot: f64,
+        monitor: &mut Monitor,
+    ) -> Result<bool, Stop> {
         if !simplex.has_factors() || simplex.factors_are_worn() {
+            // Fresh values would put all the rounding so far into the basic ones, and so out of their bounds.
+            let repairs = simplex.repairs;
             simplex.refactorise(monitor)?;
-            simplex.compute_values(monitor);
+            if simplex.repairs != repairs {
+                simplex.compute_values(monitor);
+            }
         }
         simplex.begin_iteration(monitor)?;
         simplex.lu.ftran_entering(&simplex.problem.columns, variable, &mut self.column);
@@ -56,7 +68,8 @@ impl Pushes {
                     simplex.place_at_bound(variable, direction > 0.0);
                 }
                 Block::Basic { position, at_upper, step } => {
-                    if !self.has_sound_pivot(simplex, position, variable) {
+                    let pivot = self.column.values()[position];
+                    if pivot.abs() < least_pivot || !pivots_agree(simplex.lu.prepare_leaving(position), pivot, 0) {
                         continue;
                     }
                     let change = direction * step.max(0.0);
@@ -64,14 +77,13 @@ impl Pushes {
                     let leaving = simplex.basics.variable[position] as usize;
                     simplex.place_at_bound(leaving, at_upper);
                     simplex.value[leaving] = simplex.basics.value[position];
-                    simplex.exchange(position, variable, value + change, self.column.values()[position]);
+                    simplex.exchange(position, variable, value + change, pivot);
                 }
             }
             monitor.count_iteration(false);
-            return Ok(());
+            return Ok(true);
         }
-        simplex.place_at_nearest_bound(variable);
-        Ok(())
+        Ok(false)
     }
 
     /// Exchanges basic variables for logicals while a solve with a random vector shows `B^-1` to have huge entries
@@ -97,15 +109,6 @@ impl Pushes {
             monitor.count_iteration(true);
         }
         Ok(())
-    }
-
-    /// Makes the leaving row's solve, which the update needs, and checks the pivot by it.
-    fn has_sound_pivot(&mut self, simplex: &mut Simplex, position: usize, entering: usize) -> bool {
-        let pivot = self.column.values()[position];
-        pivot.abs() >= LEAST_PIVOT && {
-            simplex.lu.btran_leaving(position, &mut self.inverse_row);
-            pivots_agree(dot_line(simplex.problem.columns.line(entering), self.inverse_row.values()), pivot, 0)
-        }
     }
 
     /// The dual push: changes the working cost of the basic variable at `position`, which is on a bound, by `change`.
@@ -135,9 +138,8 @@ impl Pushes {
         if blocking.pivot < LEAST_PIVOT {
             return Ok(());
         }
-        simplex.lu.ftran_entering(&simplex.problem.columns, entering, &mut self.column);
-        let pivot = self.column.values()[position];
-        if !pivots_agree(simplex.pivot_row.entry(entering), pivot, 0) {
+        let pivot = simplex.pivot_row.entry(entering);
+        if !pivots_agree(pivot, simplex.lu.prepare_entering(&simplex.problem.columns, entering), 0) {
             return Ok(());
         }
         if blocking.step <= 0.0 {
@@ -153,7 +155,8 @@ impl Pushes {
     }
 }
 
-/// Pushes every superbasic variable, so that the point is a vertex. A free one that nothing blocks stays at zero.
+/// Pushes every superbasic variable, so that the point is a vertex. One that cannot be pushed goes to its nearest
+/// bound, or to zero if it is free. The values are then to be computed.
 pub fn reach_vertex(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), Stop> {
     let mut pushes = Pushes::new(simplex);
     let mut loose: Vec<usize> =
@@ -164,5 +167,15 @@ pub fn reach_vertex(simplex: &mut Simplex, monitor: &mut Monitor) -> Result<(), 
     loose.sort_by(|&a, &b| room(a).total_cmp(&room(b)));
     simplex.ensure_factors(monitor)?;
     simplex.compute_values(monitor);
-    loose.into_iter().try_for_each(|variable| pushes.push_value(simplex, variable, monitor))
+    for least_pivot in PASS_PIVOTS {
+        for variable in std::mem::take(&mut loose) {
+            if simplex.place[variable] == Place::Between
+                && !pushes.push_value(simplex, variable, least_pivot, monitor)?
+            {
+                loose.push(variable);
+            }
+        }
+    }
+    loose.into_iter().for_each(|variable| simplex.place_at_nearest_bound(variable));
+    Ok(())
 }

@@ -284,6 +284,43 @@ impl Lu {
         self.solve_backward(Kind::Leaving, std::iter::once((position, 1.0)), 1, result);
     }
 
+    /// Half of [`Self::ftran_entering`], for a caller that has the leaving row and needs only the update. Returns the pivot.
+    pub fn prepare_entering(&mut self, matrix: &SparseMatrix, column: usize) -> f64 {
+        self.begin_forward(Kind::Entering, matrix.entries(column), matrix.span(column).len());
+        self.spike.iter().for_each(|&(slot, _)| self.sweep.values[slot] = 0.0);
+        self.pivot_of_halves()
+    }
+
+    /// Half of [`Self::btran_leaving`], likewise for a caller that has the entering column.
+    pub fn prepare_leaving(&mut self, position: usize) -> f64 {
+        self.begin_backward(Kind::Leaving, std::iter::once((position, 1.0)), 1);
+        self.pivot_of_halves()
+    }
+
+    /// The product of the two halves of the next update. Leaves the sweep zero in the slots of the row.
+    fn pivot_of_halves(&mut self) -> f64 {
+        let values = &mut self.sweep.values;
+        self.inverse_row.iter().for_each(|&(slot, value)| values[slot] = value);
+        let pivot = self.spike.iter().map(|&(slot, value)| value * values[slot]).sum();
+        self.inverse_row.iter().for_each(|&(slot, _)| values[slot] = 0.0);
+        pivot
+    }
+
+    /// The sweep with L. Returns the nonzeros that it leaves.
+    #[inline(always)]
+    fn begin_forward(&mut self, kind: Kind, right: impl Iterator<Item = (usize, f64)>, count: usize) -> usize {
+        let Self { pivots, lower, sweep, .. } = self;
+        let growth = &mut self.growth[kind as usize][0];
+        let with_marks = lower.favours_marks(growth.expect(count));
+        sweep.load(right.map(|(row, value)| (pivots.slot_of_row[row] as usize, value)), count, with_marks);
+        lower.ascend(sweep, with_marks, None);
+        if kind == Kind::Entering {
+            sweep.save(pivots.count(), &mut self.spike);
+        }
+        growth.record(count, sweep.live_count);
+        sweep.live_count
+    }
+
     fn solve_forward(
         &mut self,
         kind: Kind,
@@ -291,25 +328,29 @@ impl Lu {
         count: usize,
         result: &mut SparseVector,
     ) {
-        let Self { pivots, lower, upper, sweep, .. } = self;
-        let [first_growth, second_growth] = &mut self.growth[kind as usize];
-        let with_marks = lower.favours_marks(first_growth.expect(count));
-        sweep.load(right.map(|(row, value)| (pivots.slot_of_row[row] as usize, value)), count, with_marks);
-        lower.ascend(sweep, with_marks, None);
-        if kind == Kind::Entering {
-            sweep.save(pivots.count(), &mut self.spike);
+        let between = self.begin_forward(kind, right, count);
+        let Self { pivots, upper, sweep, .. } = self;
+        let growth = &mut self.growth[kind as usize][1];
+        let with_marks = upper.favours_marks(growth.expect(between));
+        let places = (pivots.position_of_slot.as_slice(), pivots.slot_of_position.as_slice());
+        upper.descend(sweep, with_marks, Some(&pivots.inverse), places, result);
+        growth.record(between, result.count());
+    }
+
+    /// The sweep with the transpose of U. Returns the nonzeros that it leaves.
+    #[inline(always)]
+    fn begin_backward(&mut self, kind: Kind, right: impl Iterator<Item = (usize, f64)>, count: usize) -> usize {
+        let Self { pivots, upper, sweep, .. } = self;
+        let growth = &mut self.growth[kind as usize][0];
+        let with_marks = upper.favours_marks(growth.expect(count));
+        let by_slot = right.map(|(position, value)| (pivots.slot_of_position[position] as usize, value));
+        sweep.load(by_slot, count, with_marks);
+        upper.ascend(sweep, with_marks, Some(&pivots.inverse));
+        if kind == Kind::Leaving {
+            sweep.save(pivots.count(), &mut self.inverse_row);
         }
-        let between = sweep.live_count;
-        let with_marks = upper.favours_marks(second_growth.expect(between));
-        upper.descend(
-            sweep,
-            with_marks,
-            Some(&pivots.inverse),
-            (&pivots.position_of_slot, &pivots.slot_of_position),
-            result,
-        );
-        first_growth.record(count, between);
-        second_growth.record(between, result.count());
+        growth.record(count, sweep.live_count);
+        sweep.live_count
     }
 
     fn solve_backward(
@@ -319,23 +360,12 @@ impl Lu {
         count: usize,
         result: &mut SparseVector,
     ) {
-        let Self { pivots, lower, upper, sweep, .. } = self;
-        let [first_growth, second_growth] = &mut self.growth[kind as usize];
-        let with_marks = upper.favours_marks(first_growth.expect(count));
-        sweep.load(
-            right.map(|(position, value)| (pivots.slot_of_position[position] as usize, value)),
-            count,
-            with_marks,
-        );
-        upper.ascend(sweep, with_marks, Some(&pivots.inverse));
-        if kind == Kind::Leaving {
-            sweep.save(pivots.count(), &mut self.inverse_row);
-        }
-        let between = sweep.live_count;
-        let with_marks = lower.favours_marks(second_growth.expect(between));
+        let between = self.begin_backward(kind, right, count);
+        let Self { pivots, lower, sweep, .. } = self;
+        let growth = &mut self.growth[kind as usize][1];
+        let with_marks = lower.favours_marks(growth.expect(between));
         lower.descend(sweep, with_marks, None, (&pivots.row_of_slot, &pivots.slot_of_row), result);
-        first_growth.record(count, between);
-        second_growth.record(between, result.count());
+        growth.record(between, result.count());
     }
 
     /// Replaces the column at `position`, that of the last [`Self::btran_leaving`], by that of the last
@@ -345,11 +375,7 @@ impl Lu {
         let old_diagonal = 1.0 / std::mem::take(&mut self.pivots.inverse[retired]);
         self.upper.retire(retired);
 
-        let values = &mut self.sweep.values;
-        self.inverse_row.iter().for_each(|&(slot, value)| values[slot] = value);
-        let from_row: f64 = self.spike.iter().map(|&(slot, value)| value * values[slot]).sum();
-        self.inverse_row.iter().for_each(|&(slot, _)| values[slot] = 0.0);
-        self.has_drifted |= (from_row - pivot).abs() > MAX_UPDATE_ERROR * pivot.abs();
+        self.has_drifted |= (self.pivot_of_halves() - pivot).abs() > MAX_UPDATE_ERROR * pivot.abs();
 
         self.lower.extend_border(self.inverse_row.iter().map(|&(slot, value)| (slot, -value * old_diagonal)));
         let inverse = &self.pivots.inverse;
