@@ -75,7 +75,14 @@ fn solves_agree_with_a_dense_solve_before_and_after_updates() {
             let entering = rng.usize(..3 * size);
             lu.ftran_entering(&matrix, entering, &mut column);
             let (position, pivot) = column.entries().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap();
-            lu.btran_leaving(position, &mut row);
+            if update % 3 == 0 {
+                assert!((lu.prepare_leaving(position) / pivot - 1.0).abs() < 1e-9);
+            } else {
+                lu.btran_leaving(position, &mut row);
+            }
+            if update % 3 == 1 {
+                assert!((lu.prepare_entering(&matrix, entering) / pivot - 1.0).abs() < 1e-9);
+            }
             lu.update(position, pivot);
             basis[position] = entering as u32;
         }
