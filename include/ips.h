@@ -391,9 +391,9 @@ ips_code ips_find_column(const struct ips_solver *solver, const char *name, int3
 ips_code ips_find_row(const struct ips_solver *solver, const char *name, int32_t *row);
 
 // Sets an option from its text. Names and values are those of the command line, without the leading dashes:
-// "algorithm", "normalisation", "interior", "expansion", "end-phase", "time-limit", "iteration-limit", "threads" and
-// "presolve". A limit is per solve. The algorithms "network", "cancel-and-tighten" and "contraction-expansion" need a
-// network. "threads" is 1 unless set.
+// "algorithm", "normalisation", "interior", "expansion", "end-phase", "time-limit", "iteration-limit", "input-limit",
+// "threads" and "presolve". A limit is per solve or file. The algorithms "network", "cancel-and-tighten" and
+// "contraction-expansion" need a network. "threads" is 1 unless set.
 ips_code ips_set_option(struct ips_solver *solver, const char *name, const char *value);
 
 // Copies the text of an option's value, as ips_get_model_name does.

@@ -21,7 +21,7 @@ pub unsafe extern "C" fn ips_read_model(solver: *mut Handle, path: *const c_char
     // SAFETY: the contract covers each pointer.
     unsafe {
         enter(solver, |state| {
-            let loaded = io::read_model(pointers::path(path)?)?;
+            let loaded = state.solver.options().reading().read_model(pointers::path(path)?)?;
             for warning in &loaded.warnings {
                 state.callbacks.log(&format!("warning: {warning}"));
             }
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn ips_read_basis(solver: *mut Handle, path: *const c_char
     // SAFETY: the contract covers each pointer.
     unsafe {
         enter(solver, |state| {
-            let basis = io::read_basis(pointers::path(path)?, state.solver.model())?;
+            let basis = state.solver.options().reading().read_basis(pointers::path(path)?, state.solver.model())?;
             Ok(state.solver.set_basis(basis)?)
         })
     }

@@ -10,9 +10,9 @@ use crate::handle::{Handle, enter};
 use crate::pointers::{Room, array, give_text, length, text};
 
 /// Sets an option from its text. Names and values are those of the command line, without the leading dashes:
-/// "algorithm", "normalisation", "interior", "expansion", "end-phase", "time-limit", "iteration-limit", "threads" and
-/// "presolve". A limit is per solve. The algorithms "network", "cancel-and-tighten" and "contraction-expansion" need a
-/// network. "threads" is 1 unless set.
+/// "algorithm", "normalisation", "interior", "expansion", "end-phase", "time-limit", "iteration-limit", "input-limit",
+/// "threads" and "presolve". A limit is per solve or file. The algorithms "network", "cancel-and-tighten" and
+/// "contraction-expansion" need a network. "threads" is 1 unless set.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ips_set_option(solver: *mut Handle, name: *const c_char, value: *const c_char) -> Code {
     // SAFETY: the contract covers each pointer.

@@ -51,6 +51,10 @@ pub struct Args {
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     iteration_limit: Option<String>,
 
+    /// The most bytes that an input may hold once unpacked, such as 500M or 64G; 16G by default
+    #[arg(long, value_name = "SIZE", allow_negative_numbers = true)]
+    input_limit: Option<String>,
+
     /// Whether to reduce the model before a solve that has no starting basis or point; on by default
     #[arg(long, value_name = "on|off")]
     presolve: Option<String>,
@@ -119,6 +123,7 @@ impl Args {
             ("threads", Some(&threads)),
             ("time-limit", self.time_limit.as_ref()),
             ("iteration-limit", self.iteration_limit.as_ref()),
+            ("input-limit", self.input_limit.as_ref()),
             ("presolve", self.presolve.as_ref()),
         ] {
             if let Some(value) = value {

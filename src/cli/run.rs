@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use ips_lp::Solver;
-use ips_lp::io::{self, Loaded};
+use ips_lp::io::{Loaded, ReadOptions};
 
 use super::EXIT_VERDICT;
 use super::args::{Args, is_standard_stream};
@@ -31,7 +31,7 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     let watch = start_watch(args, started, console, outputs.clone())?;
 
     let file = if is_standard_stream(&args.model) { STDIN_NAME.into() } else { args.model.to_string_lossy() };
-    let Loaded { model, dropped, .. } = read_model(args, &file)?;
+    let Loaded { model, dropped, .. } = read_model(args, options.reading(), &file)?;
     let mut solver = Solver::new(model);
     *solver.options_mut() = options;
     read_start(args, &mut solver)?;
@@ -66,11 +66,11 @@ fn start_watch(args: &Args, started: Instant, console: Console, outputs: Outputs
 }
 
 /// Reads the model, and says what was doubtful or dropped.
-fn read_model(args: &Args, file: &str) -> Result<Loaded, Failure> {
+fn read_model(args: &Args, reading: &ReadOptions, file: &str) -> Result<Loaded, Failure> {
     let mut loaded = if is_standard_stream(&args.model) {
-        io::read_model_from(std::io::stdin().lock(), file)?
+        reading.read_model_from(std::io::stdin().lock(), file)?
     } else {
-        io::read_model(&args.model)?
+        reading.read_model(&args.model)?
     };
     for warning in &loaded.warnings {
         diagnose("warning", warning);
@@ -88,10 +88,10 @@ fn read_model(args: &Args, file: &str) -> Result<Loaded, Failure> {
 
 fn read_start(args: &Args, solver: &mut Solver) -> Result<(), Failure> {
     if let Some(path) = &args.read_basis {
-        solver.set_basis(io::read_basis(path, solver.model())?)?;
+        solver.set_basis(solver.options().reading().read_basis(path, solver.model())?)?;
     }
     if let Some(path) = &args.start {
-        solver.set_start(io::read_start(path, solver.model())?)?;
+        solver.set_start(solver.options().reading().read_start(path, solver.model())?)?;
     }
     Ok(())
 }

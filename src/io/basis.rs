@@ -3,14 +3,17 @@
 //! A file lists how its basis differs from the one in which every row is basic and every column at its lower bound.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::error::{Cause, Fault, ReadError};
-use super::mps::{Fields, Layout, put_record};
+use super::cause::{Cause, Fault};
+use super::memory::{OutOfMemory, filled};
+use super::mps::{Fields, Layout, put_record, words};
 use super::packing::Packing;
 use super::source::parse_file;
 use super::table::NameTable;
 use super::text::{Text, trim};
+use super::{ReadError, ReadOptions};
 use crate::model::{Basis, BasisStatus, Model, Names};
 
 /// The row name that CBC puts in a record without a row, and without which Clp's reader misses the record.
@@ -21,11 +24,14 @@ const FILLER: &str = "_dummy_";
 /// # Errors
 /// The file is malformed, or names a row or column that the model lacks.
 pub fn read_basis(path: impl AsRef<Path>, model: &Model) -> Result<Basis, ReadError> {
-    let names = Lookup { columns: Spellings::of(&model.column_names), rows: Spellings::of(&model.row_names) };
-    let mut basis = parse_file(path.as_ref(), |text| parse(text, &names))?;
-    place_at_finite_bounds(&mut basis.columns, &model.column_lower, &model.column_upper);
-    place_at_finite_bounds(&mut basis.rows, &model.row_lower, &model.row_upper);
-    Ok(basis)
+    ReadOptions::default().read_basis(path, model)
+}
+
+impl ReadOptions {
+    /// [`read_basis`] under these options.
+    pub fn read_basis(&self, path: impl AsRef<Path>, model: &Model) -> Result<Basis, ReadError> {
+        parse_file(path.as_ref(), self, |text| parse(text, model))
+    }
 }
 
 /// Writes a basis of `model`. `out` needs no buffer.
@@ -65,12 +71,12 @@ struct Spellings {
 }
 
 impl Spellings {
-    fn of(names: &Names) -> Self {
+    fn of(names: &Names) -> Result<Self, OutOfMemory> {
         let mut squeezed = Names::default();
         if names.iter().any(|name| name.contains(' ')) {
-            names.iter().for_each(|name| squeezed.push(&name.replace(' ', "")));
+            names.iter().try_for_each(|name| squeezed.try_push(&name.replace(' ', "")))?;
         }
-        Self { exact: NameTable::of(names), squeezed: NameTable::of(&squeezed) }
+        Ok(Self { exact: NameTable::of(names)?, squeezed: NameTable::of(&squeezed)? })
     }
 
     fn find(&self, name: &str) -> Option<usize> {
@@ -84,32 +90,36 @@ struct Record {
     row: Option<(usize, BasisStatus)>,
 }
 
-fn parse(mut text: Text, names: &Lookup) -> Result<Basis, Fault> {
+fn parse(mut text: Text, model: &Model) -> Result<Basis, Fault> {
+    let names = Lookup { columns: Spellings::of(&model.column_names)?, rows: Spellings::of(&model.row_names)? };
     let mut basis = Basis {
-        columns: vec![BasisStatus::Lower; names.columns.exact.len()],
-        rows: vec![BasisStatus::Basic; names.rows.exact.len()],
+        columns: filled(model.column_count(), BasisStatus::Lower)?,
+        rows: filled(model.row_count(), BasisStatus::Basic)?,
     };
-    text.ensure(usize::MAX)?;
-    let mut number = 0;
-    for line in text.rest().lines() {
-        number += 1;
-        let first = line.split_ascii_whitespace().next().unwrap_or_default();
+    let mut has_ended = false;
+    let last_line = text.for_each_line(|line, _| {
+        let first = words(line).next().unwrap_or_default();
         if first.eq_ignore_ascii_case("ENDATA") {
-            return Ok(basis);
+            has_ended = true;
+            return Ok(ControlFlow::Break(()));
         }
-        if first.is_empty() || line.starts_with('*') || first.eq_ignore_ascii_case("NAME") {
-            continue;
+        if !(first.is_empty() || line.starts_with('*') || first.eq_ignore_ascii_case("NAME")) {
+            // The fixed layout goes first: its names may hold spaces, and the first word of one may be a name too.
+            let Record { column, row } =
+                record(line, Layout::Fixed, &names).or_else(|_| record(line, Layout::Free, &names))?;
+            basis.columns[column.0] = column.1;
+            if let Some((row, status)) = row {
+                basis.rows[row] = status;
+            }
         }
-        // The fixed layout goes first: its names may hold spaces, and the first word of one may be a name too.
-        let Record { column, row } = record(line, Layout::Fixed, names)
-            .or_else(|_| record(line, Layout::Free, names))
-            .map_err(|cause| cause.at(number))?;
-        basis.columns[column.0] = column.1;
-        if let Some((row, status)) = row {
-            basis.rows[row] = status;
-        }
+        Ok(ControlFlow::Continue(()))
+    })?;
+    if !has_ended {
+        return Err(if last_line == 0 { Cause::Empty.at(1) } else { Cause::Truncated.at(last_line) });
     }
-    Err(if number == 0 { Cause::Empty.at(1) } else { Cause::Truncated.at(number) })
+    place_at_finite_bounds(&mut basis.columns, &model.column_lower, &model.column_upper);
+    place_at_finite_bounds(&mut basis.rows, &model.row_lower, &model.row_upper);
+    Ok(basis)
 }
 
 /// Reads a type, a column and perhaps a row. CBC's values after them are ignored.

@@ -2,11 +2,13 @@
 //!
 //! Memory grows with the lines that were read, never with what the `p` line claims.
 
-use super::draft::{DEFAULT_OBJECTIVE, Dropped, Loaded, check_count, cross_unreachable_limits};
-use super::error::{Cause, Fault};
-use super::number;
+use super::cause::{Cause, Fault};
+use super::draft::{DEFAULT_OBJECTIVE, cross_unreachable_limits};
+use super::limits::check_count;
+use super::memory::{Grow, filled};
 use super::text::{Text, is_blank};
 use super::warning::{WarningKind, Warnings};
+use super::{Dropped, Loaded, number};
 use crate::model::{Model, Names};
 
 /// A file may declare this many nodes beyond those that its lines could name. Each becomes an empty row.
@@ -61,7 +63,7 @@ impl Reader {
             ("a" | "A", Some(header)) => self.read_arc(fields, header)?,
             ("n" | "N", Some(header)) => {
                 let (row, amount) = (fields.node(header)?, number::coefficient(fields.number()?)?);
-                self.supplies.push(Supply { row, amount, line: self.line });
+                self.supplies.try_push(Supply { row, amount, line: self.line })?;
             }
             ("p" | "P", None) => self.read_header(fields)?,
             ("", _) => {}
@@ -91,9 +93,10 @@ impl Reader {
             return Err(Cause::ExtraArc(header.arcs));
         }
         let (tail, head) = (fields.node(header)?, fields.node(header)?);
-        model.column_lower.push(number::limit(fields.number()?));
-        model.column_upper.push(number::limit(fields.number()?));
-        model.costs.push(number::coefficient(fields.number()?)?);
+        model.column_lower.try_push(number::limit(fields.number()?))?;
+        model.column_upper.try_push(number::limit(fields.number()?))?;
+        model.costs.try_push(number::coefficient(fields.number()?)?)?;
+        model.matrix.try_reserve(1, 2)?;
         if tail != head {
             model.matrix.push(tail, 1.0);
             model.matrix.push(head, -1.0);
@@ -112,17 +115,16 @@ impl Reader {
         if header.nodes > 2 * arcs + supplies.len() + MAX_IDLE_NODES {
             return Err(Cause::IdleNodes(header.nodes).at(header.line));
         }
-        model.row_lower = vec![0.0; header.nodes];
-        let mut is_given = vec![false; header.nodes];
+        (model.row_lower, model.row_upper) = (filled(header.nodes, 0.0)?, filled(header.nodes, 0.0)?);
+        let mut is_given = filled(header.nodes, false)?;
         for supply in &supplies {
             if std::mem::replace(&mut is_given[supply.row], true) {
                 return Err(Cause::Repeated(format!("n {}", supply.row + 1)).at(supply.line));
             }
-            model.row_lower[supply.row] = supply.amount;
+            (model.row_lower[supply.row], model.row_upper[supply.row]) = (supply.amount, supply.amount);
         }
-        model.row_upper = model.row_lower.clone();
         model.objective_name = DEFAULT_OBJECTIVE.to_owned();
-        (model.row_names, model.column_names) = (Names::numbered('n', header.nodes), Names::numbered('a', arcs));
+        (model.row_names, model.column_names) = (Names::numbered('n', header.nodes)?, Names::numbered('a', arcs)?);
 
         let mut warnings = Warnings::default();
         if !is_balanced(&supplies) {

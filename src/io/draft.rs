@@ -1,50 +1,18 @@
 //! A model while it is being read, and the rules that the formats share.
 
-use super::error::Cause;
+use super::cause::Cause;
+use super::limits::check_count;
+use super::memory::{Grow, OutOfMemory};
 use super::table::NameTable;
-use super::text::MAX_TOKEN_BYTES;
-use super::warning::{Warning, WarningKind, Warnings};
+use super::warning::{WarningKind, Warnings};
+use super::{Dropped, Loaded};
 use crate::model::Model;
-
-/// The most rows, columns or nonzeros. Indices have 32 bits, and a row and a column index must add up in them.
-const MAX_COUNT: usize = i32::MAX as usize;
 
 /// The name of an objective that the file leaves unnamed.
 pub(super) const DEFAULT_OBJECTIVE: &str = "obj";
 
 /// Finite bounds that no value meets. They stand in for a lower limit of plus infinity, and its mirror image.
 const CROSSED: (f64, f64) = (1.0, 0.0);
-
-/// A model as read from a file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The linear program.
-    pub model: Model,
-    /// The discrete conditions that the file has and the model lacks.
-    pub dropped: Dropped,
-    /// The doubtful places, in the order of their lines. Of each kind the first five are kept.
-    pub warnings: Vec<Warning>,
-}
-
-/// The discrete conditions of a file. If there are any, the model is only its relaxation.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Dropped {
-    /// The number of integer and binary columns.
-    pub integer_columns: usize,
-    /// The number of semi-continuous columns.
-    pub semi_continuous_columns: usize,
-    /// Whether there are special ordered sets.
-    pub sos: bool,
-}
-
-impl Dropped {
-    /// Whether the model is a relaxation of its file.
-    pub fn any(self) -> bool {
-        self != Self::default()
-    }
-}
 
 /// What the file has said about a column so far.
 #[derive(Clone, Copy, Default)]
@@ -72,26 +40,31 @@ impl Draft {
     /// The index of a column, and whether this is its first mention.
     #[inline]
     pub fn column(&mut self, name: &str) -> Result<(usize, bool), Cause> {
-        let (column, is_new) = self.columns.intern(name);
+        let (column, is_new) = self.columns.intern(name)?;
         if is_new {
-            check_name(name)?;
             check_count(column + 1, "columns")?;
-            self.model.costs.push(0.0);
-            self.model.column_lower.push(0.0);
-            self.model.column_upper.push(f64::INFINITY);
-            self.marks.push(Marks::default());
+            self.model.costs.try_push(0.0)?;
+            self.model.column_lower.try_push(0.0)?;
+            self.model.column_upper.try_push(f64::INFINITY)?;
+            self.marks.try_push(Marks::default())?;
         }
         Ok((column, is_new))
     }
 
     pub fn add_row(&mut self, lower: f64, upper: f64) -> Result<(), Cause> {
-        self.model.row_lower.push(lower);
-        self.model.row_upper.push(upper);
+        self.model.row_lower.try_push(lower)?;
+        self.model.row_upper.try_push(upper)?;
         check_count(self.model.row_count(), "rows")
     }
 
     /// Sets the sides that are given.
-    pub fn bound(&mut self, column: usize, lower: Option<f64>, upper: Option<f64>, line: u64) {
+    pub fn bound(
+        &mut self,
+        column: usize,
+        lower: Option<f64>,
+        upper: Option<f64>,
+        line: u64,
+    ) -> Result<(), OutOfMemory> {
         let marks = &mut self.marks[column];
         if let Some(lower) = lower {
             self.model.column_lower[column] = lower;
@@ -101,16 +74,18 @@ impl Draft {
             self.model.column_upper[column] = upper;
             marks.upper_given = true;
             if upper < 0.0 && !marks.lower_given {
-                self.negative_uppers.push((column, line));
+                self.negative_uppers.try_push((column, line))?;
             }
         }
+        Ok(())
     }
 
     /// Warns of each column that ends with a negative upper bound and no lower one, and gives it `lower`.
     pub fn settle_negative_uppers(&mut self, lower: f64, kind: WarningKind) {
         for (column, line) in std::mem::take(&mut self.negative_uppers) {
             if !self.marks[column].lower_given && self.model.column_upper[column] < 0.0 {
-                self.bound(column, Some(lower), None, line);
+                self.model.column_lower[column] = lower;
+                self.marks[column].lower_given = true;
                 self.warn_of_column(kind, line, column);
             }
         }
@@ -161,26 +136,5 @@ pub(super) fn cross_unreachable_limits(model: &mut Model, warnings: &mut Warning
                 warnings.add(WarningKind::UnreachableLimit, line, names.get(index).unwrap_or_default());
             }
         }
-    }
-}
-
-#[inline]
-pub(super) fn check_name(name: &str) -> Result<(), Cause> {
-    if name.len() <= MAX_TOKEN_BYTES { Ok(()) } else { Err(Cause::TooLong) }
-}
-
-#[inline]
-pub(super) fn check_count(count: usize, what: &'static str) -> Result<(), Cause> {
-    if count <= MAX_COUNT { Ok(()) } else { Err(Cause::TooLarge(what)) }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn counts_stop_at_the_largest_signed_index() {
-        assert!(check_count((1 << 31) - 1, "rows").is_ok());
-        assert!(matches!(check_count(1 << 31, "rows"), Err(Cause::TooLarge("rows"))));
     }
 }

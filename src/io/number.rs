@@ -6,11 +6,14 @@ use nom::character::complete::{char, digit0, digit1, one_of};
 use nom::combinator::{all_consuming, opt, recognize};
 use nom::{IResult, Parser};
 
-use super::Cause;
-use super::text::MAX_TOKEN_BYTES;
+use super::cause::Cause;
+use super::limits::check_token;
 
 /// Limits from this magnitude up mean "none", by the custom of every solver.
 const INFINITE: f64 = 1e20;
+
+/// The magnitude that is written as the limit of a row that has none. Not every reader knows `inf`.
+pub(super) const NO_LIMIT: f64 = 1e30;
 
 /// Room for any number that a Fortran program prints. A longer one is respelled on the heap.
 const SHORT_NUMBER_BYTES: usize = 64;
@@ -38,9 +41,7 @@ pub(super) fn infinity(input: &[u8]) -> Parsed<'_, &[u8]> {
 /// The value of a whole token, which may be infinite but is neither NaN nor minus zero.
 #[inline]
 pub(super) fn parse(token: &str) -> Result<f64, Cause> {
-    if token.len() > MAX_TOKEN_BYTES {
-        return Err(Cause::TooLong);
-    }
+    check_token(token)?;
     match fast_float2::parse::<f64, _>(token).ok().or_else(|| parse_fortran(token.as_bytes())) {
         Some(value) if !value.is_nan() => Ok(value + 0.0),
         _ if token.is_empty() => Err(Cause::syntax("a number", token)),

@@ -1,13 +1,8 @@
-//! Compression: told by content when reading, and by extension when writing.
+//! The compression of written files, and the extensions that ask for it.
 
 use std::ffi::OsStr;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
-
-use super::Cause;
-
-/// The length of the longest signature in [`Packing::of_content`].
-const SIGNATURE_BYTES: u64 = 6;
 
 /// The bytes gathered before each write: few system calls, and still inside the second-level cache.
 const WRITE_BUFFER_BYTES: usize = 1 << 16;
@@ -37,31 +32,6 @@ impl Packing {
         }
     }
 
-    fn of_content(head: &[u8]) -> Result<Self, Cause> {
-        match head {
-            [0x1f, 0x8b, ..] => Ok(Self::Gzip),
-            [b'B', b'Z', b'h', b'1'..=b'9', ..] => Ok(Self::Bzip2),
-            [b'P', b'K', 3, 4, ..] => Err(Cause::Packing("zip")),
-            [0xfd, b'7', b'z', b'X', b'Z', 0] => Err(Cause::Packing(".xz")),
-            [0x28, 0xb5, 0x2f, 0xfd, ..] => Err(Cause::Packing("Zstandard")),
-            _ => Ok(Self::Plain),
-        }
-    }
-
-    fn unpack<'a>(self, packed: impl Read + 'a) -> Box<dyn Read + 'a> {
-        match self {
-            Self::Plain => Box::new(packed),
-            Self::Gzip => Box::new(flate2::read::MultiGzDecoder::new(packed)),
-            Self::Bzip2 => Box::new(bzip2::read::MultiBzDecoder::new(packed)),
-        }
-    }
-
-    /// Tells damaged data from a failure of the stream beneath it.
-    pub(super) fn read_failure(self, error: io::Error) -> Cause {
-        let from_unpacking = self != Self::Plain && error.raw_os_error().is_none();
-        if from_unpacking { Cause::Damaged(error) } else { Cause::Io(error) }
-    }
-
     /// Sends what `fill` writes to `out`, packed and flushed.
     pub(super) fn write(self, out: &mut dyn Write, fill: impl FnOnce(&mut Sink) -> io::Result<()>) -> io::Result<()> {
         let buffered = |target: &mut dyn Write| {
@@ -83,27 +53,6 @@ impl Packing {
             }
         }
     }
-}
-
-/// The bytes of a stream, with whatever packing it had taken off.
-pub(super) struct Unpacked<'a> {
-    pub bytes: Box<dyn Read + 'a>,
-    pub packing: Packing,
-}
-
-impl<'a> Unpacked<'a> {
-    pub fn open(mut raw: impl Read + 'a) -> Result<Self, Cause> {
-        let signature = head(&mut raw, SIGNATURE_BYTES).map_err(Cause::Io)?;
-        let packing = Packing::of_content(&signature)?;
-        Ok(Self { bytes: packing.unpack(io::Cursor::new(signature).chain(raw)), packing })
-    }
-}
-
-/// Takes up to `count` bytes.
-pub(super) fn head(bytes: &mut impl Read, count: u64) -> io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    bytes.take(count).read_to_end(&mut head)?;
-    Ok(head)
 }
 
 /// The extension that is left of a path once `.gz` or `.bz2` is taken off, in lower case.

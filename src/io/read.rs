@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::draft::Loaded;
-use super::error::{Cause, Fault, ReadError};
+use super::cause::{Cause, Fault};
+use super::limits::MAX_TOKEN_BYTES;
 use super::mps::Layout;
 use super::packing::inner_extension;
 use super::source::Source;
-use super::text::{MAX_TOKEN_BYTES, Text, is_blank};
-use super::{dimacs, lp, mps, nl};
+use super::text::{Text, is_blank};
+use super::{Loaded, ReadError, ReadErrorKind, ReadOptions, dimacs, lp, mps, nl};
 
 /// The bytes of the first line that tell the format: its indentation apart, a keyword.
 const OPENING_BYTES: usize = 32;
@@ -26,10 +26,9 @@ enum Format {
 /// Reads an MPS, LP, DIMACS or `.nl` file, which may be packed with gzip or bzip2.
 ///
 /// # Errors
-/// The file cannot be read, is malformed, or holds a model that is not linear.
+/// The file cannot be read, is malformed or too large, or holds a model that is not linear.
 pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
-    let name = path.as_ref().to_string_lossy();
-    read(Source::open(path.as_ref()).map_err(|fault| fault.in_file(&name))?, &name)
+    ReadOptions::default().read_model(path)
 }
 
 /// As [`read_model`], from a stream. Messages call it `name`, whose extension counts as a file's does.
@@ -39,7 +38,20 @@ pub fn read_model(path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
 /// # Errors
 /// As [`read_model`].
 pub fn read_model_from(stream: impl Read, name: &str) -> Result<Loaded, ReadError> {
-    read(Source::stream(stream), name)
+    ReadOptions::default().read_model_from(stream, name)
+}
+
+impl ReadOptions {
+    /// [`read_model`] under these options.
+    pub fn read_model(&self, path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
+        let name = path.as_ref().to_string_lossy();
+        read(Source::open(path.as_ref(), self).map_err(|fault| fault.in_file(&name))?, &name)
+    }
+
+    /// [`read_model_from`] under these options.
+    pub fn read_model_from(&self, stream: impl Read, name: &str) -> Result<Loaded, ReadError> {
+        read(Source::stream(stream, self), name)
+    }
 }
 
 fn read(mut source: Source, name: &str) -> Result<Loaded, ReadError> {
@@ -65,7 +77,9 @@ fn read_text(source: &mut Source, name: &str) -> Result<Option<Loaded>, Fault> {
 
 /// Whether the other layout could get past this fault.
 fn may_be_layout(fault: &Fault) -> bool {
-    fault.line.is_some() && !matches!(*fault.cause, Cause::Truncated | Cause::Emps | Cause::UnknownObjective(_))
+    fault.line.is_some()
+        && fault.cause.kind() != ReadErrorKind::OutOfMemory
+        && !matches!(*fault.cause, Cause::Truncated | Cause::Emps | Cause::UnknownObjective(_))
 }
 
 /// Tells the format from the first word outside comments, or else from the extension. Consumes nothing.

@@ -4,19 +4,24 @@ use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
 
-use super::error::{Cause, Fault, ReadError};
-use super::packing::Unpacked;
+use super::cause::{Cause, Fault};
 use super::text::{Text, UTF_8};
+use super::unpack::Unpacked;
+use super::{ReadError, ReadOptions};
 
 /// An input that is read once or several times.
 pub(super) struct Source<'a> {
     bytes: Bytes<'a>,
     /// An earlier pass met bytes that are not UTF-8.
     latin1: bool,
+    limit: u64,
 }
 
 enum Bytes<'a> {
-    File(File),
+    File {
+        file: File,
+        length: u64,
+    },
     /// A stream cannot seek, so what it gave is kept, still packed.
     Stream {
         stream: Box<dyn Read + 'a>,
@@ -26,26 +31,37 @@ enum Bytes<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn open(path: &Path) -> Result<Self, Fault> {
-        let file = File::open(path).map_err(Cause::Io)?;
-        if file.metadata().map_err(Cause::Io)?.is_file() {
-            Ok(Self { bytes: Bytes::File(file), latin1: false })
+    pub fn open(path: &Path, options: &ReadOptions) -> Result<Self, Fault> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_file() {
+            Ok(Self::new(Bytes::File { file, length: metadata.len() }, options))
         } else {
-            Ok(Self::stream(file))
+            Ok(Self::stream(file, options))
         }
     }
 
-    pub fn stream(stream: impl Read + 'a) -> Self {
-        Self { bytes: Bytes::Stream { stream: Box::new(stream), copy: Vec::new(), position: 0 }, latin1: false }
+    pub fn stream(stream: impl Read + 'a, options: &ReadOptions) -> Self {
+        Self::new(Bytes::Stream { stream: Box::new(stream), copy: Vec::new(), position: 0 }, options)
+    }
+
+    fn new(bytes: Bytes<'a>, options: &ReadOptions) -> Self {
+        Self { bytes, latin1: false, limit: options.input_limit }
     }
 
     /// The bytes from their start.
     pub fn unpacked(&mut self) -> Result<Unpacked<'_>, Fault> {
-        match &mut self.bytes {
-            Bytes::File(file) => file.rewind().map_err(Cause::Io)?,
-            Bytes::Stream { position, .. } => *position = 0,
-        }
-        Ok(Unpacked::open(&mut self.bytes)?)
+        let length = match &mut self.bytes {
+            Bytes::File { file, length } => {
+                file.rewind()?;
+                Some(*length)
+            }
+            Bytes::Stream { position, .. } => {
+                *position = 0;
+                None
+            }
+        };
+        Ok(Unpacked::open(&mut self.bytes, length, self.limit)?)
     }
 
     /// Runs `parse` on the text from its start. If that turns out not to be UTF-8, it runs again on Latin-1.
@@ -62,18 +78,25 @@ impl<'a> Source<'a> {
 }
 
 /// Runs `parse` on the text of a file.
-pub(super) fn parse_file<T>(path: &Path, parse: impl FnMut(Text) -> Result<T, Fault>) -> Result<T, ReadError> {
-    Source::open(path).and_then(|mut source| source.pass(parse)).map_err(|fault| fault.in_file(&path.to_string_lossy()))
+pub(super) fn parse_file<T>(
+    path: &Path,
+    options: &ReadOptions,
+    parse: impl FnMut(Text) -> Result<T, Fault>,
+) -> Result<T, ReadError> {
+    Source::open(path, options)
+        .and_then(|mut source| source.pass(parse))
+        .map_err(|fault| fault.in_file(&path.to_string_lossy()))
 }
 
 impl Read for Bytes<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
-            Self::File(file) => file.read(buffer),
+            Self::File { file, .. } => file.read(buffer),
             Self::Stream { stream, copy, position } => {
                 let mut count = (&copy[*position..]).read(buffer)?;
                 if count == 0 {
                     count = stream.read(buffer)?;
+                    copy.try_reserve(count)?;
                     copy.extend_from_slice(&buffer[..count]);
                 }
                 *position += count;

@@ -1,22 +1,32 @@
 //! Reads a starting point from a solution in JSON.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::de::{IgnoredAny, SeqAccess, Visitor};
+use serde::{Deserialize, Deserializer};
 
-use super::error::{Cause, Fault, ReadError};
-use super::solution::FORMAT_VERSION;
+use super::cause::{Cause, Fault};
+use super::limits::{MAX_TOKEN_BYTES, check_token};
+use super::memory::{Grow, OutOfMemory, filled};
+use super::report::FORMAT_VERSION;
 use super::source::parse_file;
 use super::table::NameTable;
+use super::{ReadError, ReadOptions};
 use crate::model::Model;
 
+/// The one field that every version has. It is read first, as a later version may differ in all others.
 #[derive(Deserialize)]
 #[serde(expecting = "an object with a list of columns")]
-struct Document<'a> {
+struct Version {
     format_version: Option<u64>,
-    #[serde(borrow)]
-    columns: Vec<Entry<'a>>,
+}
+
+#[derive(Deserialize)]
+struct Document<'a> {
+    #[serde(borrow, deserialize_with = "entries")]
+    columns: Result<Vec<Entry<'a>>, OutOfMemory>,
 }
 
 #[derive(Deserialize)]
@@ -32,32 +42,75 @@ struct Entry<'a> {
 /// # Errors
 /// The file is not such JSON, or does not give exactly one value to each column of the model and to no other.
 pub fn read_start(path: impl AsRef<Path>, model: &Model) -> Result<Vec<f64>, ReadError> {
-    parse_file(path.as_ref(), |mut text| {
-        text.ensure(usize::MAX)?;
-        parse(text.rest(), model)
-    })
+    ReadOptions::default().read_start(path, model)
+}
+
+impl ReadOptions {
+    /// [`read_start`] under these options.
+    pub fn read_start(&self, path: impl AsRef<Path>, model: &Model) -> Result<Vec<f64>, ReadError> {
+        parse_file(path.as_ref(), self, |mut text| {
+            // A file that does not open like an object fails on its first bytes, so the rest need not be held.
+            text.ensure(MAX_TOKEN_BYTES)?;
+            if matches!(text.rest_bytes().trim_ascii_start(), [] | [b'{', ..]) {
+                text.ensure(usize::MAX)?;
+            }
+            parse(text.rest(), model)
+        })
+    }
 }
 
 fn parse(json: &str, model: &Model) -> Result<Vec<f64>, Fault> {
-    let document: Document = serde_json::from_str(json).map_err(|error| {
-        let message = error.to_string();
-        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |parts| parts.0);
-        Cause::Json(cause.to_owned()).at(error.line().max(1) as u64)
-    })?;
-    if let Some(version) = document.format_version.filter(|&version| version != FORMAT_VERSION) {
-        return Err(Cause::Json(format!("format_version is {version}, and only {FORMAT_VERSION} is known")).into());
+    match from_json::<Version>(json)?.format_version {
+        None | Some(FORMAT_VERSION) => {}
+        Some(other) => return Err(Cause::Version(other).into()),
     }
-    let columns = NameTable::of(&model.column_names);
-    let mut values = vec![None; model.column_count()];
-    for Entry { name, value } in &document.columns {
-        let refuse = |cause: fn(String) -> Cause| Fault { line: line_of(name, json), ..cause(name.to_string()).into() };
+    let columns = NameTable::of(&model.column_names)?;
+    // JSON has no NaN, so that marks a column without a value.
+    let mut values = filled(model.column_count(), f64::NAN)?;
+    for Entry { name, value } in &from_json::<Document>(json)?.columns? {
+        let blame = |cause: Cause| Fault { line: line_of(name, json), ..cause.into() };
+        let refuse = |cause: fn(String) -> Cause| blame(cause(name.to_string()));
+        check_token(name).map_err(blame)?;
         let column = columns.find(name).ok_or_else(|| refuse(Cause::UnknownColumn))?;
-        if values[column].replace(value.ok_or_else(|| refuse(Cause::MissingValue))?).is_some() {
+        if !std::mem::replace(&mut values[column], value.ok_or_else(|| refuse(Cause::MissingValue))?).is_nan() {
             return Err(refuse(Cause::Repeated));
         }
     }
-    let given = values.into_iter().zip(model.column_names.iter());
-    given.map(|(value, name)| value.ok_or_else(|| Cause::MissingValue(name.to_owned()).into())).collect()
+    match values.iter().position(|value| value.is_nan()) {
+        Some(column) => Err(Cause::MissingValue(columns.name(column).to_owned()).into()),
+        None => Ok(values),
+    }
+}
+
+fn from_json<'a, T: Deserialize<'a>>(json: &'a str) -> Result<T, Fault> {
+    serde_json::from_str(json).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.rsplit_once(" at line ").map_or(message.as_str(), |parts| parts.0);
+        Cause::Json(cause.to_owned()).at(error.line().max(1) as u64)
+    })
+}
+
+/// Reads a list as serde does, but does not abort if it is too long for memory.
+fn entries<'a, D: Deserializer<'a>>(list: D) -> Result<Result<Vec<Entry<'a>>, OutOfMemory>, D::Error> {
+    struct Entries;
+    impl<'a> Visitor<'a> for Entries {
+        type Value = Result<Vec<Entry<'a>>, OutOfMemory>;
+
+        fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            f.write_str("a list of columns")
+        }
+
+        fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+            let mut entries = Vec::new();
+            while let Some(entry) = list.next_element()? {
+                if let Err(lack) = entries.try_push(entry) {
+                    return IgnoredAny.visit_seq(list).map(|_| Err(lack));
+                }
+            }
+            Ok(Ok(entries))
+        }
+    }
+    list.deserialize_seq(Entries)
 }
 
 /// The line of `part`, if it is borrowed from `whole`. A name with escapes is not.

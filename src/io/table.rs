@@ -6,6 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
+use super::memory::OutOfMemory;
 use crate::model::Names;
 
 /// Names up to this length are their own key, so finding them never touches the text of the list.
@@ -38,14 +39,14 @@ pub(super) struct NameTable {
 
 impl NameTable {
     /// A table of `names`, in which each keeps its place. Of equal names the first is found.
-    pub fn of(names: &Names) -> Self {
-        let mut table = Self { slots: HashTable::with_capacity(names.len()), ..Self::default() };
+    pub fn of(names: &Names) -> Result<Self, OutOfMemory> {
+        let mut table = Self::default();
         for name in names.iter() {
-            if !table.intern(name).1 {
-                table.names.push(name);
+            if !table.intern(name)?.1 {
+                table.names.try_push(name)?;
             }
         }
-        table
+        Ok(table)
     }
 
     pub fn len(&self) -> usize {
@@ -66,16 +67,18 @@ impl NameTable {
 
     /// The place of `name`, and whether it had to be added.
     #[inline]
-    pub fn intern(&mut self, name: &str) -> (usize, bool) {
+    pub fn intern(&mut self, name: &str) -> Result<(usize, bool), OutOfMemory> {
         let key = self.key(name.as_bytes());
         let Self { names, slots, hasher } = self;
-        match slots.entry(hasher.hash_one(key), |slot| slot.holds(key, name, names), |slot| hasher.hash_one(slot.key)) {
-            Entry::Occupied(found) => (found.get().index as usize, false),
+        let rehash = |slot: &Slot| hasher.hash_one(slot.key);
+        slots.try_reserve(1, rehash)?;
+        match slots.entry(hasher.hash_one(key), |slot| slot.holds(key, name, names), rehash) {
+            Entry::Occupied(found) => Ok((found.get().index as usize, false)),
             Entry::Vacant(room) => {
                 let index = names.len();
+                names.try_push(name)?;
                 room.insert(Slot { key, length: name.len() as u32, index: index as u32 });
-                names.push(name);
-                (index, true)
+                Ok((index, true))
             }
         }
     }
@@ -92,12 +95,12 @@ impl NameTable {
     }
 
     /// Adds a name like `wanted` for the item at `index`, whose number sets it apart if `wanted` is taken.
-    pub fn add_fresh(&mut self, wanted: &str, index: usize) -> &str {
-        let mut place = self.intern(wanted);
+    pub fn add_fresh(&mut self, wanted: &str, index: usize) -> Result<&str, OutOfMemory> {
+        let mut place = self.intern(wanted)?;
         if !place.1 {
-            place = self.intern(&self.unused(&format!("{wanted}_{}", index + 1)));
+            place = self.intern(&self.unused(&format!("{wanted}_{}", index + 1)))?;
         }
-        self.name(place.0)
+        Ok(self.name(place.0))
     }
 
     pub fn into_names(self) -> Names {

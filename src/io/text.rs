@@ -2,21 +2,19 @@
 //!
 //! Whatever the file holds, the window holds UTF-8 with no byte order mark, and its lines end in LF.
 
-use std::io::{self, Read};
+use std::io::{self, Chain, Cursor, Read};
+use std::ops::ControlFlow;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
-use super::error::{Cause, Fault};
-use super::packing::{Packing, Unpacked, head};
+use super::cause::{Cause, Fault};
+use super::unpack::{Unpacked, head};
 
 /// The bytes unpacked at a time: enough for the fast loop of the inflater, and few enough to stay in cache.
 const CHUNK_BYTES: usize = 1 << 16;
 
 /// The length of the longest byte order mark.
-const MARK_BYTES: u64 = 3;
-
-/// The longest name or number. A longer one means that the file is not a model.
-pub(super) const MAX_TOKEN_BYTES: usize = 1 << 16;
+const MARK_BYTES: u64 = 4;
 
 /// How [`Cause::Encoding`] names the encoding that has Latin-1 to fall back on.
 pub(super) const UTF_8: &str = "UTF-8";
@@ -33,11 +31,12 @@ pub(super) fn trim(text: &str) -> &str {
 
 /// The text of one pass over a source.
 pub(super) struct Text<'a> {
-    bytes: Box<dyn Read + 'a>,
-    packing: Packing,
+    bytes: Chain<Cursor<Vec<u8>>, Unpacked<'a>>,
     /// `None` stands for Latin-1.
     decoder: Option<Decoder>,
     chunk: Vec<u8>,
+    /// The chunk as UTF-8. The decoder touches all the spare room of its target, and the window may have very much.
+    decoded: String,
     window: String,
     /// Where the unread part of the window starts.
     position: usize,
@@ -47,8 +46,11 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn open(Unpacked { mut bytes, packing }: Unpacked<'a>, latin1: bool) -> Result<Self, Fault> {
-        let mut start = head(&mut bytes, MARK_BYTES).map_err(|error| packing.read_failure(error))?;
+    pub fn open(mut bytes: Unpacked<'a>, latin1: bool) -> Result<Self, Fault> {
+        let mut start = head(&mut bytes, MARK_BYTES)?;
+        if matches!(start[..], [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] | [1..=0x7f, 0, 0, 0] | [0, 0, 0, 1..=0x7f]) {
+            return Err(Cause::Utf32.into());
+        }
         let (encoding, mark_length) = Encoding::for_bom(&start).unwrap_or(match start[..] {
             // Every format opens in ASCII, so a zero byte gives away UTF-16 that has no mark.
             [1..=0x7f, 0, ..] => (encoding_rs::UTF_16LE, 0),
@@ -57,10 +59,10 @@ impl<'a> Text<'a> {
         });
         start.drain(..mark_length);
         Ok(Self {
-            bytes: Box::new(io::Cursor::new(start).chain(bytes)),
-            packing,
+            bytes: Cursor::new(start).chain(bytes),
             decoder: (!latin1).then(|| encoding.new_decoder_without_bom_handling()),
             chunk: vec![0; CHUNK_BYTES],
+            decoded: String::new(),
             window: String::new(),
             position: 0,
             after_return: false,
@@ -110,10 +112,34 @@ impl<'a> Text<'a> {
         Ok(&self.window[self.position - length..self.position])
     }
 
+    /// Gives `read` each line, without its LF, and its number, until it breaks. Returns the number of the last.
+    #[inline]
+    pub fn for_each_line(
+        &mut self,
+        mut read: impl FnMut(&str, u64) -> Result<ControlFlow<()>, Cause>,
+    ) -> Result<u64, Fault> {
+        let mut number = 0;
+        loop {
+            let lines = self.take_lines()?;
+            if lines.is_empty() {
+                return Ok(number);
+            }
+            let mut start = 0;
+            let unended = (!lines.ends_with('\n')).then_some(lines.len());
+            for end in memchr::memchr_iter(b'\n', lines.as_bytes()).chain(unended) {
+                number += 1;
+                if read(&lines[start..end], number).map_err(|cause| cause.at(number))?.is_break() {
+                    return self.drain().map(|()| number);
+                }
+                start = end + 1;
+            }
+        }
+    }
+
     /// Skips to the end, so that the checksum of packed data is tested and a pipe is not broken.
     pub fn drain(&mut self) -> Result<(), Fault> {
         if !self.ended {
-            io::copy(&mut self.bytes, &mut io::sink()).map_err(|error| self.packing.read_failure(error))?;
+            io::copy(&mut self.bytes, &mut io::sink())?;
         }
         Ok(())
     }
@@ -122,45 +148,43 @@ impl<'a> Text<'a> {
     fn extend(&mut self) -> Result<(), Fault> {
         self.window.drain(..self.position);
         self.position = 0;
-        let count = loop {
-            match self.bytes.read(&mut self.chunk) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                result => break result.map_err(|error| self.packing.read_failure(error))?,
-            }
-        };
+        let count = self.bytes.read(&mut self.chunk)?;
         self.ended = count == 0;
-        let start = self.window.len();
         self.decode(count)?;
-        self.unify_line_ends(start);
+        self.window.try_reserve(self.decoded.len())?;
+        self.append_with_line_feeds();
         Ok(())
     }
 
     fn decode(&mut self, count: usize) -> Result<(), Cause> {
         let chunk = &self.chunk[..count];
+        self.decoded.clear();
         let Some(decoder) = &mut self.decoder else {
-            self.window.push_str(&encoding_rs::mem::decode_latin1(chunk));
+            self.decoded.try_reserve(2 * count)?;
+            self.decoded.extend(chunk.iter().copied().map(char::from));
             return Ok(());
         };
-        self.window.reserve(decoder.max_utf8_buffer_length_without_replacement(count).unwrap_or(count));
-        match decoder.decode_to_string_without_replacement(chunk, &mut self.window, self.ended).0 {
+        self.decoded.try_reserve(decoder.max_utf8_buffer_length_without_replacement(count).unwrap_or(count))?;
+        match decoder.decode_to_string_without_replacement(chunk, &mut self.decoded, self.ended).0 {
             DecoderResult::InputEmpty => Ok(()),
             _ => Err(Cause::Encoding(decoder.encoding().name())),
         }
     }
 
-    fn unify_line_ends(&mut self, start: usize) {
-        let fresh = &self.window.as_bytes()[start..];
-        if fresh.is_empty() || (!self.after_return && memchr::memchr(b'\r', fresh).is_none()) {
+    fn append_with_line_feeds(&mut self) {
+        if self.decoded.is_empty() {
             return;
         }
-        let fresh = self.window.split_off(start);
-        for (index, piece) in fresh.split('\r').enumerate() {
-            if index > 0 {
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\r', self.decoded.as_bytes()).chain([self.decoded.len()]) {
+            let piece = &self.decoded[start..end];
+            let follows_return = start > 0 || self.after_return;
+            self.window.push_str(piece.strip_prefix('\n').filter(|_| follows_return).unwrap_or(piece));
+            if end < self.decoded.len() {
                 self.window.push('\n');
             }
-            let follows_return = index > 0 || self.after_return;
-            self.window.push_str(piece.strip_prefix('\n').filter(|_| follows_return).unwrap_or(piece));
+            start = end + 1;
         }
-        self.after_return = fresh.ends_with('\r');
+        self.after_return = self.decoded.ends_with('\r');
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::error::quoted;
+use super::quote::quoted;
 
 /// The warnings of one kind that are kept. A few show the pattern, and the rest are only counted.
 const KEPT_PER_KIND: usize = 5;
@@ -65,6 +65,12 @@ pub enum WarningKind {
     BoundsOnBinary,
     /// LP: a name ends inside square brackets.
     OpenBracket,
+    /// LP: a name holds a typeset minus sign or comparison.
+    TypesetOperator,
+    /// LP: `Free` follows an upper bound in the way of CBC and Clp, and leaves it in place.
+    FreeKeepsUpper,
+    /// LP: GLPK's comment gives a constant of the objective.
+    ConstantInComment,
     /// `.nl`: objectives after the first were ignored.
     ExtraObjective,
     /// DIMACS: the supplies do not add up to 0.
@@ -98,6 +104,11 @@ impl WarningKind {
             }
             Self::BoundsOnBinary => "binary column {} has other bounds; only their part inside [0, 1] counts",
             Self::OpenBracket => "name {} ends inside brackets, as a name stops at a blank or an operator",
+            Self::TypesetOperator => "{} is read as one name; if it holds an operator, write that as -, <= or >=",
+            Self::FreeKeepsUpper => {
+                "column {} keeps the upper bound before this Free, as CBC and Clp mean it; other readers drop it"
+            }
+            Self::ConstantInComment => "the constant in this comment is not part of the objective; add it there",
             Self::ExtraObjective => "there are several objectives; only the first is used",
             Self::UnbalancedSupplies => {
                 "the supplies do not add up to 0, so the model is infeasible; some readers take them as inequalities"

@@ -1,17 +1,11 @@
-//! The way from a model to bytes, and the names that a format cannot carry.
+//! The way from a model to bytes.
 
-use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
 use super::packing::{Packing, inner_extension};
-use super::table::NameTable;
-use super::text::MAX_TOKEN_BYTES;
 use super::{WriteError, lp, mps};
-use crate::model::{Model, Names};
-
-/// The bytes of an unfit name that its substitute keeps. With a suffix it stays within CPLEX's 255.
-const SUBSTITUTE_BYTES: usize = 200;
+use crate::model::Model;
 
 /// A format of model files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,69 +51,9 @@ pub fn write_model(
             Ok(writer.alterations())
         }
         ModelFormat::Lp => {
-            let writer = lp::Writer::new(model);
+            let writer = lp::Writer::new(model)?;
             packing.write(&mut out, |sink| writer.write(sink))?;
             Ok(writer.alterations())
         }
-    }
-}
-
-/// What a format allows in a name. It must allow `_` anywhere.
-pub(super) struct NameRules {
-    pub may_open: fn(char) -> bool,
-    pub may_hold: fn(char) -> bool,
-}
-
-impl NameRules {
-    fn allows(&self, name: &str) -> bool {
-        name.starts_with(self.may_open) && name.chars().all(self.may_hold) && name.len() <= MAX_TOKEN_BYTES
-    }
-
-    fn repair(&self, name: &str) -> String {
-        let kept = name[..name.floor_char_boundary(SUBSTITUTE_BYTES)].replace(|each| !(self.may_hold)(each), "_");
-        if kept.starts_with(self.may_open) { kept } else { format!("_{kept}") }
-    }
-
-    /// The names with each unfit or repeated one replaced, and a table of them all.
-    fn apply<'a>(&self, names: &'a Names, renamed: &mut usize) -> (Cow<'a, Names>, NameTable) {
-        let mut taken = NameTable::default();
-        let kept: Vec<bool> = names.iter().map(|name| self.allows(name) && taken.intern(name).1).collect();
-        if taken.len() == names.len() {
-            return (Cow::Borrowed(names), taken);
-        }
-        *renamed += names.len() - taken.len();
-        let mut fit = Names::default();
-        for (index, name) in names.iter().enumerate() {
-            fit.push(if kept[index] { name } else { taken.add_fresh(&self.repair(name), index) });
-        }
-        (Cow::Owned(fit), taken)
-    }
-}
-
-/// The names of a model as a file will hold them: legal and distinct.
-pub(super) struct FitNames<'a> {
-    pub objective: String,
-    pub rows: Cow<'a, Names>,
-    pub columns: Cow<'a, Names>,
-    pub renamed: usize,
-}
-
-impl<'a> FitNames<'a> {
-    pub fn new(model: &'a Model, rules: &NameRules) -> Self {
-        let mut renamed = 0;
-        let (columns, _) = rules.apply(&model.column_names, &mut renamed);
-        let (rows, taken) = rules.apply(&model.row_names, &mut renamed);
-        let wanted = &model.objective_name;
-        let objective = taken.unused(&if rules.allows(wanted) { wanted.clone() } else { rules.repair(wanted) });
-        renamed += usize::from(objective != *wanted);
-        Self { objective, rows, columns, renamed }
-    }
-
-    pub fn row(&self, row: usize) -> &str {
-        self.rows.get(row).unwrap_or_default()
-    }
-
-    pub fn column(&self, column: usize) -> &str {
-        self.columns.get(column).unwrap_or_default()
     }
 }

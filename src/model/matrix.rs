@@ -1,5 +1,7 @@
 //! A compressed sparse matrix.
 
+use std::collections::TryReserveError;
+
 /// A sparse matrix stored one line after another. A line is a column, or a row in a transposed copy.
 ///
 /// A line holds no index twice; its indices need not be sorted.
@@ -44,6 +46,14 @@ impl SparseMatrix {
         indices.iter().zip(values).map(|(&index, &value)| (index as usize, value))
     }
 
+    /// Makes room for more lines and entries, so that adding them cannot abort.
+    #[inline]
+    pub fn try_reserve(&mut self, lines: usize, entries: usize) -> Result<(), TryReserveError> {
+        self.starts.try_reserve(lines)?;
+        self.indices.try_reserve(entries)?;
+        self.values.try_reserve(entries)
+    }
+
     /// Adds an entry to the open line, the one after the last that was closed.
     #[inline]
     pub fn push(&mut self, index: usize, value: f64) {
@@ -72,6 +82,14 @@ impl SparseMatrix {
         let mut result = Self::default();
         self.transpose_into(width, &mut result);
         result
+    }
+
+    /// As [`Self::transposed`], with an error in place of an abort.
+    pub fn try_transposed(&self, width: usize) -> Result<Self, TryReserveError> {
+        let mut result = Self::default();
+        result.try_reserve(width + 1, self.entry_count())?;
+        self.transpose_into(width, &mut result);
+        Ok(result)
     }
 
     /// As [`Self::transposed`], reusing the storage of `result`.

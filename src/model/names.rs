@@ -1,5 +1,6 @@
 //! The names of rows or columns.
 
+use std::collections::TryReserveError;
 use std::fmt;
 use std::hash::BuildHasher;
 use std::ops::Range;
@@ -75,8 +76,10 @@ impl Names {
     }
 
     /// `stem` with each number from 1 to `count`.
-    pub(crate) fn numbered(stem: char, count: usize) -> Self {
-        let mut names = Self { spans: Vec::with_capacity(count), ..Self::default() };
+    pub(crate) fn numbered(stem: char, count: usize) -> Result<Self, TryReserveError> {
+        let mut names = Self::default();
+        names.spans.try_reserve_exact(count)?;
+        names.text.try_reserve_exact(count.saturating_mul(format!("{stem}{count}").len()))?;
         for tens in 0..=count / 10 {
             // Ten names share all but their last digit, and printing costs more than copying.
             let mut name = if tens == 0 { stem.to_string() } else { format!("{stem}{tens}") };
@@ -86,7 +89,7 @@ impl Names {
                 name.pop();
             }
         }
-        names
+        Ok(names)
     }
 
     #[inline]
@@ -94,6 +97,15 @@ impl Names {
         let span = self.store(name);
         self.spans.push(span);
         self.enter(self.len() - 1);
+    }
+
+    /// As [`Self::push`], for a list that has not been searched, with an error in place of an abort.
+    #[inline]
+    pub(crate) fn try_push(&mut self, name: &str) -> Result<(), TryReserveError> {
+        self.text.try_reserve(name.len())?;
+        self.spans.try_reserve(1)?;
+        self.push(name);
+        Ok(())
     }
 
     /// Adds `stem` with the new item's place from 1, or with a later number if that was ever made up or is in use.

@@ -3,6 +3,7 @@
 use super::Error;
 use crate::decomposition::PivotRule;
 use crate::interior::Methods;
+use crate::io::ReadOptions;
 use crate::ips::Normalisation;
 use crate::model::{Algorithm, Limits};
 use crate::network::{EndPhase, Expansion};
@@ -25,6 +26,7 @@ pub struct Options {
     pub(crate) limits: Limits,
     pub(crate) threads: usize,
     pub(crate) presolve: bool,
+    pub(crate) reading: ReadOptions,
     /// For [`Algorithm::VectorSpace`].
     pub(crate) rule: Option<PivotRule>,
 }
@@ -40,6 +42,7 @@ impl Default for Options {
             limits: Limits::default(),
             threads: 1,
             presolve: true,
+            reading: ReadOptions::default(),
             rule: None,
         }
     }
@@ -47,7 +50,7 @@ impl Default for Options {
 
 impl Options {
     /// Sets `algorithm`, `normalisation`, `interior`, `expansion`, `end-phase`, `time-limit`, `iteration-limit`,
-    /// `threads` or `presolve` from its text.
+    /// `input-limit`, `threads` or `presolve` from its text.
     ///
     /// # Errors
     /// An unknown name or an unfit value is refused, and nothing changes.
@@ -86,6 +89,10 @@ impl Options {
             "iteration-limit" => {
                 self.limits.iterations = value.parse().map_err(|_| unfit("a whole number, 0 or more"))?;
             }
+            "input-limit" => {
+                self.reading.input_limit =
+                    byte_count(value).ok_or_else(|| unfit("a size such as 4096, 500M or 64G"))?;
+            }
             "threads" => {
                 let threads = value.parse().ok().filter(|&threads: &usize| threads > 0);
                 self.threads = threads.ok_or_else(|| unfit("a whole number, 1 or more"))?;
@@ -115,11 +122,24 @@ impl Options {
             "interior" => name_of(&INTERIOR_METHODS, self.interior),
             "time-limit" => self.limits.seconds.to_string(),
             "iteration-limit" => self.limits.iterations.to_string(),
+            "input-limit" => self.reading.input_limit.to_string(),
             "threads" => self.threads.to_string(),
             "presolve" => if self.presolve { "on" } else { "off" }.to_owned(),
             _ => return Err(Error::UnknownOption(name.to_owned())),
         })
     }
+
+    /// The options that concern files, ready to read one.
+    pub fn reading(&self) -> &ReadOptions {
+        &self.reading
+    }
+}
+
+/// A whole number of bytes, which `K`, `M`, `G` or `T` multiplies by a power of 1024.
+fn byte_count(text: &str) -> Option<u64> {
+    let (digits, unit) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let power = ["", "K", "M", "G", "T"].iter().position(|each| each.eq_ignore_ascii_case(unit))?;
+    digits.parse::<u64>().ok()?.checked_mul(1 << (10 * power))
 }
 
 fn named<T: Copy>(choices: &[(&str, T)], name: &str) -> Option<T> {

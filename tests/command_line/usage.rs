@@ -10,6 +10,7 @@ fn bad_usage_exits_with_2() {
     for (arguments, words) in [
         ("crew.mps --algorithm magic", "positive-edge"),
         ("crew.mps --time-limit -1", "time-limit must be"),
+        ("crew.mps --input-limit 1K", "crew.mps: the input is longer than the limit of 1024 bytes"),
         ("crew.mps --iteration-limit 1.5", "iteration-limit must be"),
         ("crew.mps --threads 0", "threads must be"),
         ("crew.mps --presolve maybe", "on or off"),

@@ -3,18 +3,11 @@
 use ips_lp::BasisStatus::{Basic, Free, Lower, Upper};
 use ips_lp::io::{self, SolutionFormat};
 use ips_lp::{Basis, Model};
-use tempfile::NamedTempFile;
 
-use crate::{format_cases, model, solve, try_load};
+use crate::{file, format_cases, model, solve, try_load};
 
 const BOXED: &str = "min x + y + z + f + n\nst\n a: 1 <= x + y <= 4\n b: y + z >= 1\n\
                      bounds\n y <= 3\n z <= 2\n f free\n -inf <= n <= 1\nend";
-
-fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
-    let file = NamedTempFile::new().unwrap();
-    std::fs::write(&file, bytes).unwrap();
-    file
-}
 
 fn through_file(model: &Model, basis: &Basis) -> Basis {
     let mut bytes = Vec::new();

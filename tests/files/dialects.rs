@@ -1,6 +1,6 @@
 //! Rules of MPS and LP that the objective values of `tests/formats` do not show.
 
-use ips_lp::io::{Cause, WarningKind};
+use ips_lp::io::WarningKind;
 
 use crate::{INF, load, model, try_load};
 
@@ -96,10 +96,35 @@ fn a_name_cut_inside_brackets_is_pointed_out() {
 }
 
 #[test]
+fn a_typeset_operator_in_a_name_is_pointed_out() {
+    let warnings = load("min 3x\u{2212}2y\nend").warnings;
+    assert_eq!((warnings[0].kind, warnings[0].name.as_str()), (WarningKind::TypesetOperator, "x\u{2212}2y"));
+}
+
+#[test]
+fn free_keeps_an_upper_bound_only_as_cbc_writes_it() {
+    let read = |bounds: &str| {
+        let loaded = load(format!("min x + y\nbounds\n{bounds}\nend"));
+        let kinds: Vec<_> = loaded.warnings.iter().map(|warning| warning.kind).collect();
+        (loaded.model.column_lower()[0], loaded.model.column_upper()[0], kinds)
+    };
+    assert_eq!(read("x <= -2\n x Free"), (-INF, -2.0, vec![WarningKind::FreeKeepsUpper]));
+    for bounds in ["x <= 2\n x free", "0 <= x <= 2\n x Free", "x <= 2\n y <= 1\n x Free"] {
+        assert_eq!(read(bounds), (-INF, INF, vec![]), "{bounds}");
+    }
+}
+
+#[test]
+fn the_constant_in_glpk_s_comment_is_pointed_out() {
+    let loaded = load("min x\n\\* constant term = 2.5 *\\\nend");
+    assert_eq!((loaded.model.constant(), loaded.warnings[0].kind), (0.0, WarningKind::ConstantInComment));
+}
+
+#[test]
 fn the_layout_that_got_further_reports_the_error() {
     let error =
         try_load("ROWS\n N  c\n L  SAW 1\nCOLUMNS\n    x         SAW 9                1\nENDATA\n").unwrap_err();
-    assert!(matches!((error.line, &error.cause), (Some(5), Cause::UnknownRow(name)) if name == "SAW 9"), "{error}");
+    assert_eq!(error.to_string(), "test:5: there is no row 'SAW 9'");
 }
 
 #[test]
@@ -120,6 +145,9 @@ fn refusals_name_their_line_and_cause() {
         ("min x\nst\n x >= 1;\nend".to_owned(), 3, "lp_solve"),
         ("min x\nGeneral Constraints\nend".to_owned(), 2, "not linear"),
         ("min x\n/* open\nend".to_owned(), 2, "*/"),
+        ("min x subject to x >= 1 end".to_owned(), 1, "a line break before the keyword of a section, found 'subject'"),
+        ("min x\nst x >= 1 end".to_owned(), 2, "a line break before the keyword of a section, found 'end'"),
+        ("min x\n\u{feff}st\nend".to_owned(), 2, "\\u{feff}st"),
         ("min x\0\nend".to_owned(), 1, "control characters"),
     ] {
         let error = try_load(&text).unwrap_err();

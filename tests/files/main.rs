@@ -3,14 +3,20 @@
 mod basis_and_start;
 mod dialects;
 mod dimacs;
+mod limits;
+mod memory;
 mod nl;
 mod output_file;
 mod round_trip;
 mod solutions;
+mod stored;
 mod streams;
+
+use std::io::Write;
 
 use ips_lp::io::{self, Loaded, ReadError};
 use ips_lp::{Model, Solution, Solver};
+use tempfile::NamedTempFile;
 
 const INF: f64 = f64::INFINITY;
 
@@ -26,6 +32,29 @@ fn load(bytes: impl AsRef<[u8]>) -> Loaded {
 #[track_caller]
 fn model(bytes: impl AsRef<[u8]>) -> Model {
     load(bytes).model
+}
+
+#[track_caller]
+fn cause(bytes: impl AsRef<[u8]>) -> String {
+    try_load(bytes).unwrap_err().cause().to_string()
+}
+
+fn file(bytes: impl AsRef<[u8]>) -> NamedTempFile {
+    let file = NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    file
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn bzip2(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 fn solve(model: &Model) -> Solution {

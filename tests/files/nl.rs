@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
-use ips_lp::io::{Cause, NlHeader, WarningKind};
+use ips_lp::io::{NlHeader, WarningKind};
 
-use crate::{load, model, try_load};
+use crate::{cause, load, model, try_load};
 
 const TEXT: &str = include_str!("../nl/text.nl");
 const LITTLE_ENDIAN: &[u8] = include_bytes!("../nl/little-endian.nl");
@@ -112,7 +112,7 @@ fn the_largest_counts_allocate_nothing() {
     let header = format!("g3 1 1 0\n{most} {most} {most}\n0 0\n0 0\n0 0\n0 0\n0 0\n{most} {most}\n0 0\n0 0\n");
     let last = most - 1;
     for body in [String::new(), "b\n3\n".into(), format!("J{last} {most}\n{last} 1\n"), format!("G0 1\n{last} 1\n")] {
-        assert!(matches!(try_load(header.clone() + &body).unwrap_err().cause, Cause::EndsEarly(_)), "{body}");
+        assert!(cause(header.clone() + &body).starts_with("the file ends without"), "{body}");
     }
 }
 

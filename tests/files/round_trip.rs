@@ -6,7 +6,7 @@ use fastrand::Rng;
 use ips_lp::Model;
 use ips_lp::io::{self, Alterations, ModelFormat, Packing, WriteError};
 
-use crate::{format_cases, load, model, try_load};
+use crate::{INF, format_cases, load, model, try_load};
 
 const FORMATS: [ModelFormat; 2] = [ModelFormat::Mps, ModelFormat::Lp];
 
@@ -142,5 +142,34 @@ fn mps_refuses_row_limits_that_no_range_expresses() {
         assert!(matches!(refusal, Err(WriteError::Range(name)) if name == "r"));
         assert!(bytes.is_empty());
         assert_eq!(model(written(&original, ModelFormat::Lp).0), original);
+    }
+}
+
+#[test]
+fn lp_states_a_ranged_row_as_two_rows_that_any_reader_takes() {
+    let original = model("min x\nst\n r: 1 <= x + y <= 4\n r_upper: x >= 0\nend");
+    let text = String::from_utf8(written(&original, ModelFormat::Lp).0).unwrap();
+    assert_eq!(model(&text), original);
+    let plain = model(text.replace("\\Range", "\\"));
+    assert_eq!(plain.row_names().iter().collect::<Vec<_>>(), ["r", "r_upper_1", "r_upper"]);
+    assert_eq!((plain.row_lower(), plain.row_upper()), (&[1.0, -INF, 0.0][..], &[INF, 4.0, INF][..]));
+    assert_eq!(plain.column(1), Some((&[0, 1][..], &[1.0, 1.0][..])));
+}
+
+#[test]
+fn the_halves_of_a_ranged_row_stay_apart_once_one_is_edited() {
+    let text = String::from_utf8(written(&model("min x\nst r: 1 <= x + 2 y <= 4\nend"), ModelFormat::Lp).0).unwrap();
+    for (old, new) in [("2 y <=", "3 y <="), ("+ 2 y >=", ">="), ("<= 4", "= 4"), (">= 1", "= 1")] {
+        assert_eq!(model(text.replace(old, new)).row_count(), 2, "{new}");
+    }
+}
+
+#[test]
+fn lp_spells_square_brackets_as_round_ones_unless_it_has_those_too() {
+    for (other, spelling) in [("y", " x(1,2)"), ("x(1,2)", " x[1,2]")] {
+        let original = model(format!("min c[0]: x[1,2] + {other}\nst r[a]: 1 <= x[1,2] <= 2\nend"));
+        let text = String::from_utf8(written(&original, ModelFormat::Lp).0).unwrap();
+        assert!(text.contains(&format!("+ 1{spelling} >= 1")), "{text}");
+        assert_eq!(model(text), original);
     }
 }

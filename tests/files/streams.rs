@@ -1,28 +1,17 @@
 //! Packing, encodings, line ends, and inputs that are large, broken or slow to arrive.
 
-use std::io::{Read, Write};
+use std::io::Read;
 
 use fastrand::Rng;
-use ips_lp::io::{self, Cause, ModelFormat, Packing};
+use ips_lp::Model;
+use ips_lp::io::{self, ModelFormat, Packing};
 
-use crate::{format_cases, load, model, try_load};
+use crate::{bzip2, cause, format_cases, gzip, load, model, try_load};
 
 const CREW: &str = include_str!("../../examples/crew.mps");
 
 /// More than the readers hold in view at a time.
 const BEYOND_THE_WINDOW: usize = 300_000;
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
-
-fn bzip2(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), bzip2::Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
 
 /// Gives one byte at a time.
 struct Trickle<'a>(&'a [u8]);
@@ -61,8 +50,8 @@ fn written_models_can_be_packed() {
 fn damaged_packing_is_refused_even_after_the_end_of_the_model() {
     for text in [CREW.to_owned(), format!("{CREW}{}", "notes\n".repeat(BEYOND_THE_WINDOW / 6))] {
         for packed in [gzip(text.as_bytes()), bzip2(text.as_bytes())] {
-            let cut_short = try_load(&packed[..packed.len() - 3]).unwrap_err();
-            assert!(matches!(cut_short.cause, Cause::Damaged(_)), "{cut_short}");
+            let cut_short = cause(&packed[..packed.len() - 3]);
+            assert!(cut_short.starts_with("the compressed data is damaged"), "{cut_short}");
         }
     }
 }
@@ -74,6 +63,8 @@ fn other_kinds_of_file_are_named() {
     for (bytes, line, words) in [
         (emps.as_bytes(), Some(2), "emps FILE"),
         (b"c a network\nc\np max 2 1\n", Some(3), "problem type"),
+        (b"\xff\xfe\0\0m\0\0\0", None, "UTF-32"),
+        (b"\0\0\0m\0\0\0i", None, "UTF-32"),
         (b"PK\x03\x04....", None, "zip"),
         (b"/* plan */\nmax: 3x;\n", Some(2), "lp_solve"),
         (b"Dear reader,\n", Some(1), "not a model"),
@@ -101,6 +92,33 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
+fn every_case_means_the_same_however_an_editor_saves_it() {
+    let outcome = |bytes: &[u8]| try_load(bytes).map(|loaded| loaded.model).map_err(|error| error.kind());
+    let network = "c a network\np min 2 1\nn 1 1.5e0\nn 2 -1.5\na 1 2 0 inf 3\n";
+    let cases = format_cases().into_iter().filter_map(|case| String::from_utf8(case.1).ok());
+    for text in cases.chain([network.to_owned()]) {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let utf16 = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        for bytes in [
+            text.replace('\n', "\r").into_bytes(),
+            text.replace('\n', "\r\r\n").into_bytes(),
+            format!("\u{feff}\n \n{}", text.replace('\n', " \t\n\n  \n")).into_bytes(),
+            format!("{}\x1a", text.trim_end()).into_bytes(),
+            utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ] {
+            assert_eq!(outcome(&bytes), outcome(text.as_bytes()), "{}", bytes.escape_ascii());
+        }
+        // Names change with their letters, and may even merge.
+        let numbers = |model: Model| format!("{:?}", (model.sense(), model.costs(), model.row_upper(), model.to_csc()));
+        for recased in [text.to_ascii_uppercase(), text.to_ascii_lowercase()] {
+            if !text.contains(" X ") {
+                assert_eq!(outcome(recased.as_bytes()).map(numbers), outcome(text.as_bytes()).map(numbers), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_late_latin1_byte_makes_the_whole_file_latin1() {
     let text = format!("min é\n\\{}\n + ", "-".repeat(BEYOND_THE_WINDOW));
     let read = model([text.as_bytes(), b"\xe9\nend"].concat());
@@ -116,18 +134,6 @@ fn lines_and_comments_have_no_length_limit() {
     assert!(read.model.costs().iter().copied().eq((0..count).map(|column| column as f64)));
     assert_eq!((read.model.nonzero_count(), read.warnings[1].line), (count - 1, 4));
     assert_eq!(model(format!("{filler}\n{CREW}")), model(CREW));
-}
-
-#[test]
-fn names_and_numbers_stop_at_64_kilobytes() {
-    let files = |name: &str, number: &str| {
-        [format!("min {number} {name}\nend"), format!("ROWS\n N c\nCOLUMNS\n {name} c {number}\nENDATA")]
-    };
-    let (name, number) = ("x".repeat(1 << 16), "0".repeat(1 << 16));
-    assert!(files(&name, &number).into_iter().all(|text| model(text).column_names().get(0) == Some(&name)));
-    for text in [files(&format!("{name}x"), "1"), files("x", &format!("{number}0"))].concat() {
-        assert!(matches!(try_load(text).unwrap_err().cause, Cause::TooLong));
-    }
 }
 
 #[test]

@@ -63,6 +63,10 @@ static void bad_files_change_nothing(void) {
     FAILS(FILE, ips_write_model(solver, "absent/model.mps"));
     FAILS(FILE, ips_write_basis(solver, "absent/model.bas"));
     FAILS(FILE, ips_write_solution(solver, "."));
+    put("long.lp", "Maximize\n x\nEnd\n");
+    OK(ips_set_option(solver, "input-limit", "10"));
+    FAILS(FILE, ips_read_model(solver, "long.lp", NULL));
+    CHECK(strstr(ips_error_message(solver), "limit of 10 bytes") != NULL);
     CHECK(is_sample(solver));
     OK(ips_destroy(solver));
 }

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use ips_lp::io::{self, Dropped, Loaded, WarningKind};
+use ips_lp::io::{Dropped, Loaded, WarningKind};
 use ips_lp::{Model, Options, Sense, Solver};
 
 use super::report::{Outcome, Reports};
@@ -36,6 +36,7 @@ impl Job {
             (Setting::Seconds, "-1") => ("time-limit", "inf"),
             (Setting::Seconds, value) => ("time-limit", value),
             (Setting::Iterations, value) => ("iteration-limit", value),
+            (Setting::InputLimit, value) => ("input-limit", value),
             (Setting::Threads, "0") => ("threads", "1"),
             (Setting::Threads, value) => ("threads", value),
             (Setting::Presolve, "more" | "1") => ("presolve", "on"),
@@ -83,14 +84,14 @@ impl Job {
         let mut solver = Solver::new(self.read_model()?);
         *solver.options_mut() = self.options.clone();
         if let Some(path) = &self.basis {
-            solver.set_basis(io::read_basis(path, solver.model())?)?;
+            solver.set_basis(self.options.reading().read_basis(path, solver.model())?)?;
         }
         Ok(solver)
     }
 
     /// No tool checks that an answer is integral, so a relaxation that was not asked for is refused.
     fn read_model(&self) -> Result<Model, Failure> {
-        let Loaded { mut model, dropped, warnings, .. } = io::read_model(&self.model)?;
+        let Loaded { mut model, dropped, warnings, .. } = self.options.reading().read_model(&self.model)?;
         if let Some(what) = discrete_part(dropped) {
             let file = self.model.display().to_string();
             if !self.wants_relaxation {

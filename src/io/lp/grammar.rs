@@ -11,8 +11,8 @@ use crate::io::number::{self, Parsed};
 use crate::io::text::is_blank;
 use crate::model::Sense;
 
-/// The comment in which CPLEX and this crate keep the model's name.
-pub(super) const NAME_COMMENT: &str = "\\Problem name:";
+/// The minus signs, dashes and comparisons that typeset text has in place of `-`, `<=` and `>=`.
+pub(super) const TYPESET_OPERATORS: [char; 5] = ['\u{2212}', '\u{2013}', '\u{2014}', '\u{2264}', '\u{2265}'];
 
 /// A word that opens a section.
 #[derive(Clone, Copy, PartialEq)]

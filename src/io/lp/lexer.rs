@@ -4,10 +4,12 @@
 
 use memchr::{memchr, memchr_iter, memmem};
 
-use super::grammar::{self, Comparison, Keyword, NAME_COMMENT};
-use crate::io::error::{Cause, Fault};
+use super::comments::Comments;
+use super::grammar::{self, Comparison, Keyword};
+use crate::io::cause::{Cause, Fault};
+use crate::io::limits::MAX_TOKEN_BYTES;
 use crate::io::number;
-use crate::io::text::{MAX_TOKEN_BYTES, Text, is_blank, trim};
+use crate::io::text::{Text, is_blank};
 use crate::io::warning::{WarningKind, Warnings};
 
 /// The text in view when a token is cut: the longest token, and room to see what follows it.
@@ -33,8 +35,7 @@ pub(super) struct Lexer<'a> {
     pub line: u64,
     /// The line of the token before this one, or 0.
     pub previous_line: u64,
-    /// The name that a comment before the first token gave the model.
-    pub model_name: String,
+    pub comments: Comments,
     text: Text<'a>,
     /// The bytes of the token, without the colon of a label.
     length: usize,
@@ -47,8 +48,8 @@ pub(super) struct Lexer<'a> {
 impl<'a> Lexer<'a> {
     /// A lexer that stands before the first token.
     pub fn new(text: Text<'a>) -> Self {
-        let (token, model_name) = (Token::EndOfFile, String::new());
-        Self { token, line: 0, previous_line: 0, model_name, text, length: 0, extent: 0, window_line: 1 }
+        let (token, comments) = (Token::EndOfFile, Comments::default());
+        Self { token, line: 0, previous_line: 0, comments, text, length: 0, extent: 0, window_line: 1 }
     }
 
     /// The text of the token.
@@ -64,6 +65,16 @@ impl<'a> Lexer<'a> {
 
     pub fn opens_line(&self) -> bool {
         self.line > self.previous_line
+    }
+
+    /// Whether the token is a name that would be a keyword if it opened its line.
+    pub fn is_misplaced_keyword(&self) -> bool {
+        self.token == Token::Name && grammar::keyword(self.text.rest_bytes()).is_some()
+    }
+
+    /// Whether the comment that joins two rows stands before the token, on a line of its own.
+    pub fn follows_range_comment(&self) -> bool {
+        self.comments.range_line > self.previous_line
     }
 
     #[inline]
@@ -93,7 +104,7 @@ impl<'a> Lexer<'a> {
                     self.window_line += u64::from(first == b'\n');
                     self.text.consume(1);
                 }
-                [b'\\', ..] => self.skip_line_comment()?,
+                [b'\\', ..] => self.skip_line_comment(warnings)?,
                 [b'/', b'*', ..] => self.skip_block_comment(warnings)?,
                 [0x80..=0xff, ..] => match self.text.rest().chars().next().filter(|first| first.is_whitespace()) {
                     Some(space) => self.text.consume(space.len_utf8()),
@@ -104,11 +115,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn skip_line_comment(&mut self) -> Result<(), Fault> {
-        if let Some(name) = self.text.rest().strip_prefix(NAME_COMMENT).filter(|_| self.line == 0) {
-            let name = trim(name.lines().next().unwrap_or_default());
-            name[..name.floor_char_boundary(MAX_TOKEN_BYTES)].clone_into(&mut self.model_name);
-        }
+    fn skip_line_comment(&mut self, warnings: &mut Warnings) -> Result<(), Fault> {
+        self.comments.note(self.text.rest(), self.window_line, self.line == 0, warnings);
         loop {
             let rest = self.text.rest_bytes();
             let end = memchr(b'\n', rest).or(rest.is_empty().then_some(0));

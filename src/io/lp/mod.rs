@@ -1,6 +1,8 @@
 //! The LP format, in CPLEX's dialect.
 
 mod bounds;
+mod brackets;
+mod comments;
 mod grammar;
 mod lexer;
 mod reader;

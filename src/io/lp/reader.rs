@@ -1,16 +1,19 @@
 //! One pass over an LP file: its sections, and the small phrases that they share.
 
+use super::brackets::{all_swapped, swapped};
 use super::grammar::{self, Comparison, Keyword};
 use super::lexer::{Lexer, Token};
 use super::rows::Rows;
-use crate::io::draft::{Draft, Loaded};
-use crate::io::error::{Cause, Fault};
-use crate::io::number;
+use crate::io::cause::{Cause, Fault};
+use crate::io::draft::Draft;
+use crate::io::memory::Grow;
 use crate::io::text::Text;
 use crate::io::warning::WarningKind;
+use crate::io::{Loaded, number};
 
 pub(in crate::io) fn read(text: Text, file: &str) -> Result<Loaded, Fault> {
-    let mut reader = Reader { lexer: Lexer::new(text), draft: Draft::default(), rows: Rows::default() };
+    let mut reader =
+        Reader { lexer: Lexer::new(text), draft: Draft::default(), rows: Rows::default(), just_capped: None };
     reader.advance()?;
     reader.sense()?;
     reader.objective()?;
@@ -32,14 +35,21 @@ pub(in crate::io) fn read(text: Text, file: &str) -> Result<Loaded, Fault> {
             }
         }
     };
-    let Reader { lexer, mut draft, rows } = reader;
-    draft.model.name = lexer.model_name;
-    rows.finish(&mut draft);
+    let Reader { lexer, mut draft, rows, .. } = reader;
+    draft.model.name = lexer.comments.model_name;
+    rows.finish(&mut draft)?;
     draft.settle_negative_uppers(0.0, WarningKind::NegativeUpperCrossesLower);
     for (column, line) in binaries {
         bound_binary(&mut draft, column, line);
     }
-    Ok(draft.finish(file, end_line))
+    let mut loaded = draft.finish(file, end_line);
+    if lexer.comments.swaps_brackets {
+        let model = &mut loaded.model;
+        model.objective_name = swapped(&model.objective_name);
+        model.column_names = all_swapped(&model.column_names)?;
+        model.row_names = all_swapped(&model.row_names)?;
+    }
+    Ok(loaded)
 }
 
 /// Cuts the bounds of a column down to [0, 1].
@@ -48,7 +58,7 @@ fn bound_binary(draft: &mut Draft, column: usize, line: u64) {
     if lower != 0.0 || (upper != 1.0 && draft.marks[column].upper_given) {
         draft.warn_of_column(WarningKind::BoundsOnBinary, line, column);
     }
-    draft.bound(column, Some(lower.max(0.0)), Some(upper.min(1.0)), line);
+    (draft.model.column_lower[column], draft.model.column_upper[column]) = (lower.max(0.0), upper.min(1.0));
 }
 
 /// Each method that reads a phrase starts at its first token and stops at the one after its last.
@@ -56,6 +66,8 @@ pub(super) struct Reader<'a> {
     pub lexer: Lexer<'a>,
     pub draft: Draft,
     pub rows: Rows,
+    /// The column of the latest bound, if that set its upper side alone.
+    pub just_capped: Option<usize>,
 }
 
 impl Reader<'_> {
@@ -72,6 +84,9 @@ impl Reader<'_> {
     pub fn unexpected(&self, expected: &'static str) -> Fault {
         match self.lexer.text() {
             ";" => self.fault(Cause::LpSolve),
+            found if self.lexer.is_misplaced_keyword() => {
+                self.fault(Cause::syntax("a line break before the keyword of a section", found))
+            }
             found => self.fault(Cause::syntax(expected, found)),
         }
     }
@@ -117,7 +132,7 @@ impl Reader<'_> {
             self.draft.marks[column].integer = true;
         }
         if section == Keyword::Binary {
-            binaries.push((column, line));
+            binaries.try_push((column, line))?;
         }
         Ok(())
     }
@@ -143,8 +158,11 @@ impl Reader<'_> {
         }
         let name = self.lexer.text();
         let (column, is_new) = self.draft.column(name).map_err(|cause| self.fault(cause))?;
-        if is_new && name.rfind('[') > name.rfind(']') {
+        if is_new && name.bytes().rfind(|byte| matches!(byte, b'[' | b']')) == Some(b'[') {
             self.draft.warnings.add(WarningKind::OpenBracket, self.lexer.line, name);
+        }
+        if is_new && !name.is_ascii() && name.contains(grammar::TYPESET_OPERATORS) {
+            self.draft.warnings.add(WarningKind::TypesetOperator, self.lexer.line, name);
         }
         self.advance()?;
         Ok(column)

@@ -5,8 +5,10 @@ use std::fmt::Write;
 use super::grammar;
 use super::lexer::Token;
 use super::reader::Reader;
-use crate::io::draft::{DEFAULT_OBJECTIVE, Draft, check_count};
-use crate::io::error::{Cause, Fault};
+use crate::io::cause::{Cause, Fault};
+use crate::io::draft::{DEFAULT_OBJECTIVE, Draft};
+use crate::io::limits::check_count;
+use crate::io::memory::{Grow, OutOfMemory};
 use crate::io::number;
 use crate::io::table::NameTable;
 use crate::io::warning::WarningKind;
@@ -38,47 +40,56 @@ impl Rows {
     fn add_term(&mut self, column: usize, value: f64) -> Result<(), Cause> {
         let value = number::coefficient(value)?;
         if column >= self.places.len() {
-            self.places.resize(column + 1, 0);
+            self.places.try_resize(column + 1, 0)?;
         }
         match self.terms.get_mut(self.places[column] as usize) {
             Some(term) if term.0 == column => term.1 = number::coefficient(term.1 + value)?,
             _ => {
                 self.places[column] = self.terms.len() as u32;
-                self.terms.push((column, value));
+                self.terms.try_push((column, value))?;
             }
         }
         Ok(())
     }
 
+    /// Whether the open expression has the terms of the last row, in their order.
+    fn repeats_last_row(&self) -> bool {
+        let terms = self.terms.iter().copied().filter(|term| term.1 != 0.0);
+        self.by_row.line_count().checked_sub(1).is_some_and(|last| self.by_row.entries(last).eq(terms))
+    }
+
     fn close_row(&mut self, naming: Naming) -> Result<(), Cause> {
+        self.by_row.try_reserve(1, self.terms.len())?;
         for (column, value) in self.terms.drain(..).filter(|term| term.1 != 0.0) {
             self.by_row.push(column, value);
         }
         self.by_row.close_line();
-        self.namings.push(naming);
+        self.namings.try_push(naming)?;
         check_count(self.by_row.entry_count(), "nonzeros")
     }
 
     /// Hands over the matrix, and names the rows. Made-up names come last, so that they avoid every label.
-    pub fn finish(mut self, draft: &mut Draft) {
+    pub fn finish(mut self, draft: &mut Draft) -> Result<(), OutOfMemory> {
         let model = &mut draft.model;
-        model.matrix = self.by_row.transposed(draft.columns.len());
+        model.matrix = self.by_row.try_transposed(draft.columns.len())?;
+        drop(self.by_row);
         let mut wanted = String::new();
         for (row, naming) in self.namings.into_iter().enumerate() {
             wanted.clear();
             match naming {
                 Naming::Label(label) => {
-                    model.row_names.push(self.labels.name(label as usize));
+                    model.row_names.try_push(self.labels.name(label as usize))?;
                     continue;
                 }
                 Naming::Repeat(label) => wanted.push_str(self.labels.name(label as usize)),
                 Naming::Unlabelled => _ = write!(wanted, "R{}", row + 1),
             }
-            model.row_names.push(self.labels.add_fresh(&wanted, row));
+            model.row_names.try_push(self.labels.add_fresh(&wanted, row)?)?;
         }
         if model.objective_name.is_empty() {
             model.objective_name = self.labels.unused(DEFAULT_OBJECTIVE);
         }
+        Ok(())
     }
 }
 
@@ -99,6 +110,7 @@ impl Reader<'_> {
     /// Reads `expression op number`, `number op expression` or `number op expression op number`.
     pub fn row(&mut self) -> Result<(), Fault> {
         let line = self.lexer.line;
+        let may_end_range = self.lexer.follows_range_comment();
         let naming = self.label()?;
         let left = self.expression(Self::opens_with_infinity)?;
         let first = self.comparison()?.ok_or_else(|| match self.lexer.token {
@@ -126,14 +138,29 @@ impl Reader<'_> {
         }
         let lower = number::limit(lower.unwrap_or(f64::NEG_INFINITY) - constant);
         let upper = number::limit(upper.unwrap_or(f64::INFINITY) - constant);
+        if may_end_range && lower == f64::NEG_INFINITY && self.end_range(upper) {
+            return Ok(());
+        }
         self.draft.add_row(lower, upper).and_then(|()| self.rows.close_row(naming)).map_err(|cause| cause.at(line))
+    }
+
+    /// Gives `upper` to the last row, if that has the terms of the open expression and no upper limit.
+    fn end_range(&mut self, upper: f64) -> bool {
+        match self.draft.model.row_upper.last_mut() {
+            Some(last) if *last == f64::INFINITY && self.rows.repeats_last_row() => {
+                *last = upper;
+                self.rows.terms.clear();
+                true
+            }
+            _ => false,
+        }
     }
 
     fn label(&mut self) -> Result<Naming, Fault> {
         if self.lexer.token != Token::Label {
             return Ok(Naming::Unlabelled);
         }
-        let (label, is_new) = self.rows.labels.intern(self.lexer.text());
+        let (label, is_new) = self.rows.labels.intern(self.lexer.text())?;
         if !is_new {
             self.draft.warnings.add(WarningKind::DuplicateLabel, self.lexer.line, self.lexer.text());
         }

@@ -2,18 +2,23 @@
 //!
 //! No line opens with a bare name, so a column that is spelled like a keyword or like `inf` stays a column.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::grammar::{NAME_COMMENT, is_name_byte, may_open_name};
+use super::brackets::{all_swapped, need_swap, swapped};
+use super::comments::{BRACKETS_COMMENT, NAME_COMMENT, RANGE_COMMENT};
+use super::grammar::{is_name_byte, may_open_name};
 use crate::io::Alterations;
-use crate::io::number::Printer;
+use crate::io::fit_names::{FitNames, NameRules};
+use crate::io::memory::OutOfMemory;
+use crate::io::number::{NO_LIMIT, Printer};
 use crate::io::packing::Sink;
-use crate::io::write::{FitNames, NameRules};
-use crate::model::{Model, Sense};
+use crate::model::{Model, Names, Sense, SparseMatrix};
 
-/// A name may not open with a semicolon, since one on its own is taken for lp_solve's format.
+/// A name may not open with a semicolon, since one on its own is taken for lp_solve's format. Nor may it
+/// open with a slash, which HiGHS and Clp take for a comment.
 const NAME_RULES: NameRules = NameRules {
-    may_open: |first| first != ';' && u8::try_from(first).map_or(true, may_open_name),
+    may_open: |first| !matches!(first, ';' | '/') && u8::try_from(first).map_or(true, may_open_name),
     may_hold: |each| !each.is_whitespace() && u8::try_from(each).map_or(true, is_name_byte),
 };
 
@@ -23,11 +28,26 @@ const LINE_BYTES: usize = 80;
 pub(in crate::io) struct Writer<'a> {
     model: &'a Model,
     names: FitNames<'a>,
+    /// For each row with two limits, the name of the row that states the upper one.
+    upper_names: Names,
+    swaps_brackets: bool,
+    by_row: SparseMatrix,
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        Self { model, names: FitNames::new(model, &NAME_RULES) }
+    pub fn new(model: &'a Model) -> Result<Self, OutOfMemory> {
+        let (mut names, mut upper_names) = (FitNames::new(model, &NAME_RULES)?, Names::default());
+        for row in (0..model.row_count()).filter(|&row| is_range(model.row_lower[row], model.row_upper[row])) {
+            upper_names.try_push(names.extra_row(row, "_upper")?)?;
+        }
+        let swaps_brackets = need_swap(names.columns.iter().chain(names.rows.iter()).chain([&*names.objective]));
+        if swaps_brackets {
+            names.objective = swapped(&names.objective);
+            names.columns = Cow::Owned(all_swapped(&names.columns)?);
+            names.rows = Cow::Owned(all_swapped(&names.rows)?);
+            upper_names = all_swapped(&upper_names)?;
+        }
+        Ok(Self { model, names, upper_names, swaps_brackets, by_row: model.matrix.try_transposed(model.row_count())? })
     }
 
     pub fn alterations(&self) -> Alterations {
@@ -37,6 +57,9 @@ impl<'a> Writer<'a> {
     pub fn write(&self, out: &mut Sink) -> io::Result<()> {
         if !self.model.name.is_empty() {
             writeln!(out, "{NAME_COMMENT} {}", self.model.name)?;
+        }
+        if self.swaps_brackets {
+            writeln!(out, "{BRACKETS_COMMENT}")?;
         }
         self.objective(out)?;
         self.rows(out)?;
@@ -55,27 +78,31 @@ impl<'a> Writer<'a> {
         out.write_all(b"\n")
     }
 
+    /// Few readers take a row with two limits, so it becomes two rows, with a comment by which ours joins them.
     fn rows(&self, out: &mut Sink) -> io::Result<()> {
-        let mut printer = Printer::default();
-        let by_row = self.model.matrix.transposed(self.model.row_count());
+        let mut upper_names = self.upper_names.iter();
         out.write_all(b"Subject To\n")?;
         for (row, name) in self.names.rows.iter().enumerate() {
             let (lower, upper) = (self.model.row_lower[row], self.model.row_upper[row]);
-            write!(out, " {name}:")?;
-            if lower.is_finite() && upper.is_finite() && lower != upper {
-                write!(out, " {} <=", printer.print(lower))?;
+            if is_range(lower, upper) {
+                self.row(out, row, name, ">=", lower)?;
+                writeln!(out, "{RANGE_COMMENT}")?;
+                self.row(out, row, upper_names.next().unwrap_or_default(), "<=", upper)?;
+            } else if upper.is_finite() {
+                self.row(out, row, name, if lower == upper { "=" } else { "<=" }, upper)?;
+            } else {
+                self.row(out, row, name, ">=", lower.max(-NO_LIMIT))?;
             }
-            // Other readers want a term in every row.
-            let filler = (by_row.span(row).is_empty() && self.model.column_count() > 0).then_some((0, 0.0));
-            self.terms(out, by_row.entries(row).chain(filler))?;
-            let (comparison, limit) = match upper.is_finite() {
-                true if lower == upper => ("=", upper),
-                true => ("<=", upper),
-                false => (">=", lower),
-            };
-            writeln!(out, " {comparison} {}", printer.print(limit))?;
         }
         Ok(())
+    }
+
+    fn row(&self, out: &mut Sink, row: usize, name: &str, comparison: &str, limit: f64) -> io::Result<()> {
+        write!(out, " {name}:")?;
+        // Other readers want a term in every row.
+        let filler = (self.by_row.span(row).is_empty() && self.model.column_count() > 0).then_some((0, 0.0));
+        self.terms(out, self.by_row.entries(row).chain(filler))?;
+        writeln!(out, " {comparison} {}", Printer::default().print(limit))
     }
 
     fn terms(&self, out: &mut Sink, terms: impl Iterator<Item = (usize, f64)>) -> io::Result<()> {
@@ -106,6 +133,10 @@ impl<'a> Writer<'a> {
         }
         Ok(())
     }
+}
+
+fn is_range(lower: f64, upper: f64) -> bool {
+    lower.is_finite() && upper.is_finite() && lower != upper
 }
 
 /// Writes a blank, a sign and a magnitude. Returns their length.

@@ -2,9 +2,10 @@
 
 use super::fields::Layout;
 use super::sets::Sets;
-use crate::io::draft::{Draft, check_name};
+use crate::io::cause::Cause;
+use crate::io::draft::Draft;
+use crate::io::number;
 use crate::io::warning::WarningKind;
-use crate::io::{Cause, number};
 
 #[derive(Default)]
 pub(super) struct Bounds {
@@ -36,7 +37,6 @@ impl Bounds {
             return Err(Cause::syntax("a column name", name));
         }
         let value = if takes_value { number::limit(number::parse(value)?) } else { 0.0 };
-        check_name(set)?;
         if !self.sets.admits(set, line, &mut draft.warnings) {
             return Ok(());
         }
@@ -58,7 +58,7 @@ impl Bounds {
         if &code == b"SC" {
             draft.mark_semi_continuous(column, line);
         }
-        draft.bound(column, lower, upper, line);
+        draft.bound(column, lower, upper, line)?;
         Ok(())
     }
 

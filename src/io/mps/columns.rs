@@ -2,9 +2,12 @@
 
 use super::fields::Fields;
 use super::rows::{Rows, Target};
-use crate::io::draft::{Draft, check_count};
+use crate::io::cause::Cause;
+use crate::io::draft::Draft;
+use crate::io::limits::check_count;
+use crate::io::memory::{Grow, OutOfMemory};
+use crate::io::number;
 use crate::io::warning::WarningKind;
-use crate::io::{Cause, number};
 
 #[derive(Default)]
 pub(super) struct Columns {
@@ -20,8 +23,8 @@ pub(super) struct Columns {
 
 impl Columns {
     /// Prepares for the entries of `rows`, which must all be declared.
-    pub fn begin(&mut self, rows: &Rows) {
-        self.latest_in_row.resize(rows.count(), 0);
+    pub fn begin(&mut self, rows: &Rows) -> Result<(), OutOfMemory> {
+        self.latest_in_row.try_resize(rows.count(), 0)
     }
 
     #[inline]
@@ -55,7 +58,7 @@ impl Columns {
         }
         if self.between_markers {
             draft.marks[column].integer = true;
-            self.marked.push((column, line));
+            self.marked.try_push((column, line))?;
         }
         Ok(())
     }
@@ -74,7 +77,7 @@ impl Columns {
             draft.warnings.add(WarningKind::DuplicateEntry, line, row);
         } else if let Target::Row(row) = target {
             if value != 0.0 {
-                self.entries.push((row as u32, value));
+                self.entries.try_push((row as u32, value))?;
             }
         } else {
             draft.model.costs[count - 1] = value;
@@ -104,6 +107,7 @@ impl Columns {
     fn close(&mut self, draft: &mut Draft) -> Result<(), Cause> {
         let matrix = &mut draft.model.matrix;
         check_count(matrix.entry_count() + self.entries.len(), "nonzeros")?;
+        matrix.try_reserve(1, self.entries.len())?;
         self.entries.sort_unstable_by_key(|entry| entry.0);
         for (row, value) in self.entries.drain(..) {
             matrix.push(row as usize, value);

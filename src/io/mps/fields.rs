@@ -5,7 +5,8 @@ use std::ops::Range;
 use nom::Parser;
 use nom::bytes::complete::{take_till, take_while};
 
-use crate::io::Cause;
+use crate::io::cause::Cause;
+use crate::io::limits::check_token;
 use crate::io::number::Parsed;
 use crate::io::text::{is_blank, trim};
 
@@ -76,6 +77,7 @@ impl<'a> Fields<'a> {
             if fields.count + skipped == FIELD_COUNT {
                 return Err(Cause::syntax("the end of the record", word));
             }
+            check_token(word)?;
             fields.items[fields.count] = word;
             fields.count += 1;
         }
@@ -109,7 +111,7 @@ impl<'a> Fields<'a> {
 
 /// The runs of characters between blanks.
 #[inline]
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+pub(in crate::io) fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut rest = line.as_bytes();
     std::iter::from_fn(move || {
         let (after, found) = word(rest).ok()?;

@@ -9,7 +9,7 @@ mod section;
 mod sets;
 mod writer;
 
-pub(super) use fields::{Fields, Layout};
+pub(super) use fields::{Fields, Layout, words};
 pub(super) use reader::read;
 pub(super) use section::is_opening_word;
 pub(super) use writer::{Writer, put_record};

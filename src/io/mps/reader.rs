@@ -1,12 +1,16 @@
 //! One pass over an MPS file in one layout: each line is a comment, a header or a record of the open section.
 
+use std::ops::ControlFlow;
+
 use super::bounds::Bounds;
 use super::columns::Columns;
 use super::fields::{Fields, Layout, words};
 use super::rows::Rows;
 use super::section::{Section, header};
-use crate::io::draft::{Draft, Loaded, check_name};
-use crate::io::error::{Cause, Fault};
+use crate::io::Loaded;
+use crate::io::cause::{Cause, Fault};
+use crate::io::draft::Draft;
+use crate::io::limits::check_token;
 use crate::io::text::{Text, is_blank, trim};
 use crate::io::warning::WarningKind;
 use crate::model::Sense;
@@ -16,23 +20,12 @@ const PULP_MAXIMIZE: &str = "*SENSE:Maximize";
 
 pub(in crate::io) fn read(mut text: Text, layout: Layout, file: &str) -> Result<Loaded, Fault> {
     let mut reader = Reader::new(layout);
-    loop {
-        let lines = text.take_lines()?;
-        if lines.is_empty() {
-            return reader.finish(file);
-        }
-        let mut start = 0;
-        let unended = (!lines.ends_with('\n')).then_some(lines.len());
-        for end in memchr::memchr_iter(b'\n', lines.as_bytes()).chain(unended) {
-            reader.line += 1;
-            reader.read_line(layout.card(&lines[start..end])).map_err(|cause| cause.at(reader.line))?;
-            start = end + 1;
-        }
-        if reader.has_text_after_end {
-            text.drain()?;
-            return reader.finish(file);
-        }
-    }
+    text.for_each_line(|line, number| {
+        reader.line = number;
+        reader.read_line(layout.card(line))?;
+        Ok(if reader.has_text_after_end { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    reader.finish(file)
 }
 
 struct Reader {
@@ -100,11 +93,11 @@ impl Reader {
         self.awaits_value = matches!(section, Section::Sense | Section::ObjectiveName);
         match section {
             Section::Name => {
-                check_name(value)?;
+                check_token(value)?;
                 value.clone_into(&mut self.draft.model.name);
             }
             Section::Sense | Section::ObjectiveName => self.opening_record(value)?,
-            Section::Columns => self.columns.begin(&self.rows),
+            Section::Columns => self.columns.begin(&self.rows)?,
             Section::End => self.end_line = self.line,
             _ => {}
         }
@@ -157,6 +150,7 @@ impl Reader {
             let is_counts = words(text).nth(1).is_some() && text.bytes().all(|b| b.is_ascii_digit() || is_blank(b));
             return Err(if is_counts { Cause::Emps } else { Cause::syntax("a section header in column 1", text) });
         }
+        check_token(text)?;
         if self.section == Section::ObjectiveName {
             self.rows.wanted_objective = Some((text.to_owned(), self.line));
             return Ok(());
@@ -181,7 +175,7 @@ impl Reader {
             self.draft.warnings.add(WarningKind::SenseComment, line, "");
         }
         self.draft.model.sense = self.sense.unwrap_or_default();
-        self.rows.finish(&mut self.draft);
+        self.rows.finish(&mut self.draft)?;
         self.columns.finish(&mut self.draft).map_err(|cause| cause.at(self.end_line))?;
         self.draft.settle_negative_uppers(f64::NEG_INFINITY, WarningKind::NegativeUpperFreesLower);
         Ok(self.draft.finish(file, self.end_line))

@@ -2,10 +2,13 @@
 
 use super::fields::Layout;
 use super::sets::Sets;
-use crate::io::draft::{DEFAULT_OBJECTIVE, Draft, check_count, check_name};
+use crate::io::cause::Cause;
+use crate::io::draft::{DEFAULT_OBJECTIVE, Draft};
+use crate::io::limits::check_count;
+use crate::io::memory::{Grow, OutOfMemory};
+use crate::io::number;
 use crate::io::table::NameTable;
 use crate::io::warning::WarningKind;
-use crate::io::{Cause, number};
 
 /// What a row name stands for.
 #[derive(Clone, Copy)]
@@ -86,7 +89,6 @@ impl Rows {
             [_, _, .., extra] => return Err(Cause::syntax("only a row type and a name", extra)),
             _ => return Err(Cause::syntax("a row type and a name", fields.first().unwrap_or(&""))),
         };
-        check_name(name)?;
         let kind = match code {
             "N" | "n" => return self.declare_free(name),
             "L" | "l" => RowType::Less,
@@ -94,10 +96,10 @@ impl Rows {
             "E" | "e" => RowType::Equal,
             _ => return Err(Cause::syntax("the row type N, L, G or E", code)),
         };
-        if self.is_objective(name) || self.dropped.find(name).is_some() || !self.names.intern(name).1 {
+        if self.is_objective(name) || self.dropped.find(name).is_some() || !self.names.intern(name)?.1 {
             return Err(Cause::Repeated(name.to_owned()));
         }
-        self.rows.push(Row { kind, rhs: None, range: None });
+        self.rows.try_push(Row { kind, rhs: None, range: None })?;
         check_count(self.rows.len(), "rows")
     }
 
@@ -108,7 +110,7 @@ impl Rows {
         if self.objective.is_none() && self.wanted_objective.as_ref().is_none_or(|wanted| wanted.0 == name) {
             self.objective = Some(name.to_owned());
         } else {
-            self.dropped.intern(name);
+            self.dropped.intern(name)?;
         }
         check_count(self.dropped.len(), "rows")
     }
@@ -131,7 +133,6 @@ impl Rows {
         if entries.is_empty() {
             return Err(Cause::syntax("a row and a value", set));
         }
-        check_name(set)?;
         let sets = if is_range { &mut self.range_sets } else { &mut self.rhs_sets };
         let counts = sets.admits(set, line, &mut draft.warnings);
         for entry in entries.chunks(2) {
@@ -161,12 +162,18 @@ impl Rows {
         self.wanted_objective.as_ref().filter(|_| self.objective.is_none())
     }
 
-    pub fn finish(self, draft: &mut Draft) {
+    pub fn finish(self, draft: &mut Draft) -> Result<(), OutOfMemory> {
         let model = &mut draft.model;
-        (model.row_lower, model.row_upper) =
-            self.rows.iter().map(|row| row.kind.limits(row.rhs.unwrap_or(0.0), row.range)).unzip();
+        model.row_lower.try_reserve_exact(self.rows.len())?;
+        model.row_upper.try_reserve_exact(self.rows.len())?;
+        for row in &self.rows {
+            let (lower, upper) = row.kind.limits(row.rhs.unwrap_or(0.0), row.range);
+            model.row_lower.push(lower);
+            model.row_upper.push(upper);
+        }
         model.constant = 0.0 - self.objective_rhs.unwrap_or(0.0);
         model.objective_name = self.objective.unwrap_or_else(|| self.names.unused(DEFAULT_OBJECTIVE));
         model.row_names = self.names.into_names();
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! The sections of an MPS file, their headers and their order.
 
 use super::fields::words;
-use crate::io::Cause;
+use crate::io::cause::Cause;
 use crate::io::text::trim;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

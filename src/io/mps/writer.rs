@@ -1,19 +1,19 @@
 //! Writes free MPS. Fields stand where the fixed layout has them, as long as they fit.
+//!
+//! No set is named like a row or column, as HiGHS would take it for that row or column.
 
 use std::io::{self, Write};
 
 use super::fields::FIXED_FIELDS;
 use super::rows::RowType;
-use crate::io::number::{self, Printer};
+use crate::io::fit_names::{FitNames, NameRules};
+use crate::io::memory::Grow;
+use crate::io::number::{self, NO_LIMIT, Printer};
 use crate::io::packing::Sink;
-use crate::io::write::{FitNames, NameRules};
 use crate::io::{Alterations, WriteError};
 use crate::model::{Model, Sense};
 
 const NAME_RULES: NameRules = NameRules { may_open: |first| first > ' ', may_hold: |each| each > ' ' };
-
-/// The right-hand side of a row with no limit. An `N` row would be dropped, and not every reader knows `inf`.
-const NO_LIMIT: f64 = 1e30;
 
 /// A row as MPS states it.
 #[derive(Clone, Copy)]
@@ -28,6 +28,7 @@ impl Form {
     fn of(lower: f64, upper: f64) -> Option<Self> {
         let plain = |kind, rhs| Some(Self { kind, rhs, range: None });
         match (lower.is_finite(), upper.is_finite()) {
+            // An `N` row would be dropped.
             (false, false) => plain(RowType::Less, NO_LIMIT),
             (false, true) => plain(RowType::Less, upper),
             (true, false) => plain(RowType::Greater, lower),
@@ -66,14 +67,14 @@ pub(in crate::io) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub fn new(model: &'a Model) -> Result<Self, WriteError> {
-        let mut forms = Vec::with_capacity(model.row_count());
+        let mut forms = Vec::new();
         let mut rounded_ranges = 0;
         for ((&lower, &upper), name) in model.row_lower.iter().zip(&model.row_upper).zip(model.row_names.iter()) {
             let form = Form::of(lower, upper).ok_or_else(|| WriteError::Range(name.to_owned()))?;
             rounded_ranges += usize::from(form.error(lower, upper) != 0.0);
-            forms.push(form);
+            forms.try_push(form)?;
         }
-        Ok(Self { model, names: FitNames::new(model, &NAME_RULES), forms, rounded_ranges })
+        Ok(Self { model, names: FitNames::new(model, &NAME_RULES)?, forms, rounded_ranges })
     }
 
     pub fn alterations(&self) -> Alterations {
@@ -124,29 +125,31 @@ impl<'a> Writer<'a> {
     fn limits(&self, out: &mut Sink) -> io::Result<()> {
         let mut printer = Printer::default();
         let rows = || self.forms.iter().zip(self.names.rows.iter());
+        let (rhs_set, range_set) = (self.names.unlike_rows("RHS"), self.names.unlike_rows("RNG"));
         out.write_all(b"RHS\n")?;
         let sides = rows().map(|(form, name)| (name, form.rhs));
         for (name, rhs) in [(self.names.objective.as_str(), -self.model.constant)].into_iter().chain(sides) {
             if rhs != 0.0 {
-                put_record(out, &["", "RHS", name, printer.print(rhs)])?;
+                put_record(out, &["", &rhs_set, name, printer.print(rhs)])?;
             }
         }
         let mut header: &[u8] = b"RANGES\n";
         for (name, range) in rows().filter_map(|(form, name)| Some((name, form.range?))) {
             out.write_all(std::mem::take(&mut header))?;
-            put_record(out, &["", "RNG", name, printer.print(range)])?;
+            put_record(out, &["", &range_set, name, printer.print(range)])?;
         }
         Ok(())
     }
 
     fn bounds(&self, out: &mut Sink) -> io::Result<()> {
         let mut printer = Printer::default();
+        let set = self.names.unlike_columns("BND");
         let mut header: &[u8] = b"BOUNDS\n";
         for (column, name) in self.names.columns.iter().enumerate() {
             let (lower, upper) = (self.model.column_lower[column], self.model.column_upper[column]);
             let mut put = |code, value: f64| {
                 out.write_all(std::mem::take(&mut header))?;
-                put_record(out, &[code, "BND", name, if value.is_finite() { printer.print(value) } else { "" }])
+                put_record(out, &[code, &set, name, if value.is_finite() { printer.print(value) } else { "" }])
             };
             if lower == upper {
                 put("FX", lower)?;

@@ -1,7 +1,7 @@
 //! The ten lines of text that open every `.nl` file.
 
 use super::scanner::{Form, Scanner};
-use crate::io::error::Cause;
+use crate::io::cause::Cause;
 
 /// The format allows at most nine options.
 const OPTIONS_END: usize = 10;
@@ -60,7 +60,7 @@ impl NlHeader {
             (true, 2) => Form::BigEndian,
             _ => return Err(Cause::syntax("IEEE arithmetic, of kind 0, 1 or 2", &arithmetic.to_string())),
         };
-        let integer_columns = counts::<5>(scanner, 2)?.into_iter().fold(0, usize::saturating_add);
+        let integer_columns = counts::<5>(scanner, 2)?.into_iter().fold(0, usize::saturating_add).min(columns);
         let [row_entries, cost_entries] = counts(scanner, 2)?;
         for _name_lengths_and_shared_expressions in 0..2 {
             counts::<2>(scanner, 2)?;

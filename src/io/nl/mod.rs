@@ -11,9 +11,9 @@ use std::path::Path;
 
 pub use header::NlHeader;
 
-use super::draft::Loaded;
-use super::error::{Cause, ReadError};
+use super::cause::Cause;
 use super::source::Source;
+use super::{Loaded, ReadError, ReadOptions};
 use scanner::Scanner;
 
 /// Whether a file that opens with this word is `.nl`: the letter of its form, then the number of its options.
@@ -32,7 +32,9 @@ impl NlHeader {
     /// The file cannot be read, or does not open with such a header.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, ReadError> {
         let name = path.as_ref().to_string_lossy();
-        let mut source = Source::open(path.as_ref()).map_err(|fault| fault.in_file(&name))?;
+        // Only the first lines are read, so the length of the file does not matter.
+        let options = ReadOptions { input_limit: u64::MAX };
+        let mut source = Source::open(path.as_ref(), &options).map_err(|fault| fault.in_file(&name))?;
         scan(&mut source, &name, Self::parse)
     }
 }

@@ -6,8 +6,10 @@ use std::collections::HashSet;
 
 use super::header::NlHeader;
 use super::scanner::Scanner;
-use crate::io::draft::{DEFAULT_OBJECTIVE, Draft, Loaded};
-use crate::io::error::Cause;
+use crate::io::Loaded;
+use crate::io::cause::Cause;
+use crate::io::draft::{DEFAULT_OBJECTIVE, Draft};
+use crate::io::memory::Grow;
 use crate::io::number::{coefficient, limit};
 use crate::io::warning::WarningKind;
 use crate::model::{Sense, SparseMatrix};
@@ -25,7 +27,7 @@ pub(super) fn read(scanner: &mut Scanner, file: &str) -> Result<Loaded, Cause> {
         parts.segment(letter, scanner)?;
     }
     parts.check_complete()?;
-    Ok(parts.finish(file, scanner.line_number()))
+    parts.finish(file, scanner.line_number())
 }
 
 /// What the segments have given so far.
@@ -50,7 +52,7 @@ impl Parts {
         match letter {
             b'C' => {
                 let row = self.row(letter, scanner)?;
-                self.row_constants.push((row, constant(scanner)?));
+                self.row_constants.try_push((row, constant(scanner)?))?;
             }
             b'O' => {
                 let objective = self.objective(letter, scanner)?;
@@ -63,9 +65,10 @@ impl Parts {
             b'J' => {
                 let row = self.row(letter, scanner)?;
                 let terms = terms(scanner, self.header.columns, self.header.row_entries, &mut self.row_entries)?;
+                self.by_row.try_reserve(1, terms.len())?;
                 terms.into_iter().for_each(|(column, value)| self.by_row.push(column, value));
                 self.by_row.close_line();
-                self.row_of_line.push(row as u32);
+                self.row_of_line.try_push(row as u32)?;
             }
             b'G' => {
                 let objective = self.objective(letter, scanner)?;
@@ -101,6 +104,7 @@ impl Parts {
     }
 
     fn once(&mut self, letter: u8, index: usize) -> Result<usize, Cause> {
+        self.seen.try_reserve(1)?;
         if self.seen.insert((letter, index as u32)) {
             return Ok(index);
         }
@@ -113,7 +117,7 @@ impl Parts {
         for row in 0..self.header.rows {
             let (lower, upper) = interval(scanner)?;
             self.draft.add_row(lower, upper)?;
-            self.draft.model.row_names.push(&format!("c{row}"));
+            self.draft.model.row_names.try_push(&format!("c{row}"))?;
         }
         Ok(())
     }
@@ -123,7 +127,7 @@ impl Parts {
         for column in 0..self.header.columns {
             let (lower, upper) = interval(scanner)?;
             self.draft.column(&format!("v{column}"))?;
-            self.draft.bound(column, Some(lower), Some(upper), scanner.line_number());
+            self.draft.bound(column, Some(lower), Some(upper), scanner.line_number())?;
         }
         Ok(())
     }
@@ -152,14 +156,14 @@ impl Parts {
         .try_for_each(|(found, counted, what)| if found == counted { Ok(()) } else { Err(Cause::EndsEarly(what)) })
     }
 
-    fn finish(self, file: &str, line: u64) -> Loaded {
+    fn finish(self, file: &str, line: u64) -> Result<Loaded, Cause> {
         let Self { header, mut draft, by_row, row_of_line, row_constants, costs, .. } = self;
         if header.objectives > 1 {
             draft.warnings.add(WarningKind::ExtraObjective, header.sizes_line, "");
         }
         let model = &mut draft.model;
         model.objective_name = DEFAULT_OBJECTIVE.to_owned();
-        model.matrix = by_row.transposed(header.columns);
+        model.matrix = by_row.try_transposed(header.columns)?;
         model.matrix.indices.iter_mut().for_each(|index| *index = row_of_line[*index as usize]);
         for (column, cost) in costs {
             model.costs[column] = cost;
@@ -170,7 +174,7 @@ impl Parts {
         }
         let mut loaded = draft.finish(file, line);
         loaded.dropped.integer_columns = header.integer_columns;
-        loaded
+        Ok(loaded)
     }
 }
 
@@ -193,7 +197,7 @@ fn terms(scanner: &mut Scanner, columns: usize, total: usize, met: &mut usize) -
     let mut terms = Vec::new();
     for _ in 0..count {
         scanner.record()?;
-        terms.push((scanner.index(columns, "a column that the header counts")?, coefficient(scanner.real()?)?));
+        terms.try_push((scanner.index(columns, "a column that the header counts")?, coefficient(scanner.real()?)?))?;
     }
     terms.sort_unstable_by_key(|&(column, _)| column);
     if let Some(pair) = terms.windows(2).find(|pair| pair[0].0 == pair[1].0) {

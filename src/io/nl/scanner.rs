@@ -4,10 +4,11 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::io::error::{Cause, ReadError};
-use crate::io::number;
-use crate::io::packing::{Packing, Unpacked};
-use crate::io::text::{MAX_TOKEN_BYTES, is_blank};
+use crate::io::cause::Cause;
+use crate::io::limits::MAX_TOKEN_BYTES;
+use crate::io::text::is_blank;
+use crate::io::unpack::Unpacked;
+use crate::io::{ReadError, number};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Form {
@@ -19,8 +20,7 @@ pub(super) enum Form {
 
 pub(super) struct Scanner<'a> {
     pub form: Form,
-    bytes: BufReader<Box<dyn Read + 'a>>,
-    packing: Packing,
+    bytes: BufReader<Unpacked<'a>>,
     /// The latest line, without its comment.
     line: Vec<u8>,
     line_number: u64,
@@ -32,9 +32,9 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(Unpacked { bytes, packing }: Unpacked<'a>) -> Self {
+    pub fn new(bytes: Unpacked<'a>) -> Self {
         let (form, bytes, line) = (Form::Text, BufReader::new(bytes), Vec::new());
-        Self { form, bytes, packing, line, line_number: 0, position: 0, offset: 0, field_offset: 0 }
+        Self { form, bytes, line, line_number: 0, position: 0, offset: 0, field_offset: 0 }
     }
 
     pub fn line_number(&self) -> u64 {
@@ -50,7 +50,7 @@ impl<'a> Scanner<'a> {
 
     /// Starts a segment and returns its letter, unless the file is at its end.
     pub fn segment(&mut self) -> Result<Option<u8>, Cause> {
-        while !self.bytes.fill_buf().map_err(|error| self.packing.read_failure(error))?.is_empty() {
+        while !self.bytes.fill_buf()?.is_empty() {
             self.record()?;
             if self.form != Form::Text || self.has_field() {
                 return self.letter().map(Some);
@@ -71,12 +71,11 @@ impl<'a> Scanner<'a> {
         self.line.clear();
         self.position = 0;
         self.line_number += 1;
-        let read = (&mut self.bytes).take(MAX_TOKEN_BYTES as u64).read_until(b'\n', &mut self.line);
-        let mut length = read.map_err(|error| self.packing.read_failure(error))?;
+        let mut length = (&mut self.bytes).take(MAX_TOKEN_BYTES as u64).read_until(b'\n', &mut self.line)?;
         let comment = memchr::memchr(b'#', &self.line);
         match (self.line.last(), comment) {
             (Some(b'\n'), _) => {}
-            (_, Some(_)) => length += self.bytes.skip_until(b'\n').map_err(|error| self.packing.read_failure(error))?,
+            (_, Some(_)) => length += self.bytes.skip_until(b'\n')?,
             _ if length == MAX_TOKEN_BYTES => return Err(Cause::TooLong),
             _ => return Err(Cause::EndsEarly("a complete line here")),
         }
@@ -162,7 +161,7 @@ impl<'a> Scanner<'a> {
         self.offset += N as u64;
         self.bytes.read_exact(&mut bytes).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => Cause::EndsEarly("the rest of its last segment"),
-            _ => self.packing.read_failure(error),
+            _ => error.into(),
         })?;
         if self.form == Form::BigEndian {
             bytes.reverse();

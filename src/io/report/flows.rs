@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::error::printable;
-use super::number::Printer;
-use super::packing::{Packing, Sink};
-use super::solution::{FORMAT_VERSION, FORMULA_MARKS, SolutionFormat, csv_failure, json_number};
+use super::{FORMAT_VERSION, SolutionFormat, csv_failure, csv_name, json_number};
+use crate::io::number::Printer;
+use crate::io::packing::{Packing, Sink};
+use crate::io::quote::printable;
 use crate::model::{Flow, Model, Names};
 
 /// Writes the paths and cycles of a point of `model`, with numbers that read back exactly. `out` needs no buffer.
@@ -72,8 +72,8 @@ fn csv(model: &Model, flows: &[Flow], out: &mut Sink) -> csv::Result<()> {
         let [weight, cost] = [flow.weight, flow.cost].map(|value| printer.print(value).to_owned());
         let number = number.to_string();
         let mut put = |entry: &str, name: &str, rate: &str| {
-            let name = format!("{}{name}", if name.starts_with(FORMULA_MARKS) { "'" } else { "" });
-            writer.write_record([&number, kind(flow), &weight, &cost, entry, &name, rate])
+            [&number, kind(flow), &weight, &cost, entry].into_iter().try_for_each(|field| writer.write_field(field))?;
+            writer.write_record([&csv_name(name), rate.as_bytes()])
         };
         nodes(model, flow).try_for_each(|name| put("node", name, ""))?;
         for (part, mut entries) in parts(model, flow) {

@@ -2,12 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::error::printable;
-use super::number::Printer;
-use super::packing::{Packing, Sink};
-use super::solution::{
-    FORMAT_VERSION, FORMULA_MARKS, MAX_NAME_WIDTH, NUMBER_WIDTH, SolutionFormat, csv_failure, json_number,
-};
+use super::{FORMAT_VERSION, NUMBER_WIDTH, SolutionFormat, csv_failure, csv_name, json_number, name_width};
+use crate::io::number::Printer;
+use crate::io::packing::{Packing, Sink};
+use crate::io::quote::printable;
 use crate::model::{Interval, Model, Names, Ranging};
 
 /// The names of the numbers of an interval, in the order of [`numbers`].
@@ -73,7 +71,7 @@ fn csv(parts: &[Part], out: &mut Sink) -> csv::Result<()> {
     for part in parts {
         for (name, numbers) in part.entries() {
             writer.write_field(part.kind)?;
-            writer.write_field(format!("{}{name}", if name.starts_with(FORMULA_MARKS) { "'" } else { "" }))?;
+            writer.write_field(csv_name(name))?;
             numbers.into_iter().try_for_each(|number| writer.write_field(printer.print(number)))?;
             writer.write_record(None::<&str>)?;
         }
@@ -83,8 +81,7 @@ fn csv(parts: &[Part], out: &mut Sink) -> csv::Result<()> {
 
 fn table(parts: &[Part], out: &mut Sink) -> io::Result<()> {
     let mut printer = Printer::default();
-    let names = parts.iter().flat_map(|part| part.names.iter().chain([part.kind]));
-    let width = names.map(|name| name.chars().count()).max().unwrap_or(0).min(MAX_NAME_WIDTH);
+    let width = name_width(parts.iter().flat_map(|part| part.names.iter().chain([part.kind])));
     for (index, part) in parts.iter().enumerate() {
         write!(out, "{}{:width$} {:>NUMBER_WIDTH$}", if index > 0 { "\n" } else { "" }, part.kind, part.subject)?;
         FIELDS[1..].iter().try_for_each(|field| write!(out, " {:>NUMBER_WIDTH$}", field.replace('_', " ")))?;

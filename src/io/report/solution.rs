@@ -1,47 +1,12 @@
 //! Writes an answer as JSON, as CSV or as a table for people.
 
 use std::io::{self, Write};
-use std::path::Path;
 
-use super::error::printable;
-use super::number::Printer;
-use super::packing::{Packing, Sink, lower_case};
+use super::{FORMAT_VERSION, NUMBER_WIDTH, SolutionFormat, csv_failure, csv_name, json_number, name_width};
+use crate::io::number::Printer;
+use crate::io::packing::{Packing, Sink};
+use crate::io::quote::printable;
 use crate::model::{BasisStatus, Model, Names, Solution, Status};
-
-/// The version of the JSON layout. It rises only if a field changes its meaning or goes.
-pub(super) const FORMAT_VERSION: u64 = 1;
-
-/// The first characters by which a spreadsheet takes a cell for a formula, and the apostrophe that disarms them.
-pub(super) const FORMULA_MARKS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
-
-/// A table pads names up to this width, so that one long name does not stretch every line.
-pub(super) const MAX_NAME_WIDTH: usize = 40;
-
-/// The width of the longest number that is printed.
-pub(super) const NUMBER_WIDTH: usize = 24;
-
-/// A format of solution files.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SolutionFormat {
-    /// One JSON object, which [`read_start`](super::read_start) reads.
-    Json,
-    /// One CSV record per column and row.
-    Csv,
-    /// Aligned text for people.
-    Table,
-}
-
-impl SolutionFormat {
-    /// JSON for `.json`, CSV for `.csv`, and otherwise a table.
-    pub fn from_path(path: &Path) -> Self {
-        match lower_case(path.extension()).as_str() {
-            "json" => Self::Json,
-            "csv" => Self::Csv,
-            _ => Self::Table,
-        }
-    }
-}
 
 /// Writes the answer to `model`, with numbers that read back exactly. `out` needs no buffer.
 ///
@@ -56,7 +21,7 @@ pub fn write_solution(
     let parts = Part::both(model, solution);
     Packing::Plain.write(&mut out, |sink| match format {
         SolutionFormat::Json => json(solution, &parts, sink),
-        SolutionFormat::Csv => csv(model, solution, &parts, sink),
+        SolutionFormat::Csv => csv(model, solution, &parts, sink).map_err(csv_failure),
         SolutionFormat::Table => table(solution, &parts, sink),
     })
 }
@@ -133,49 +98,27 @@ fn json(solution: &Solution, parts: &[Part], out: &mut Sink) -> io::Result<()> {
     out.write_all(b"}\n")
 }
 
-#[inline]
-pub(super) fn json_number(out: &mut Sink, value: Option<f64>) -> io::Result<()> {
-    match value {
-        Some(0.0) => out.write_all(b"0.0"),
-        Some(value) if value.is_finite() => out.write_all(zmij::Buffer::new().format_finite(value).as_bytes()),
-        _ => out.write_all(b"null"),
-    }
-}
-
-fn csv(model: &Model, solution: &Solution, parts: &[Part], out: &mut Sink) -> io::Result<()> {
+fn csv(model: &Model, solution: &Solution, parts: &[Part], out: &mut Sink) -> csv::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
     let mut printer = Printer::default();
-    writer.write_record(["kind", "name", "value", "dual", "ray", "basis"]).map_err(csv_failure)?;
+    writer.write_record(["kind", "name", "value", "dual", "ray", "basis"])?;
     let mut put = |kind: &str, name: &str, numbers: [Option<f64>; 3], basis: &str| {
         writer.write_field(kind)?;
-        if name.starts_with(FORMULA_MARKS) {
-            writer.write_field(format!("'{name}"))?;
-        } else {
-            writer.write_field(name)?;
-        }
+        writer.write_field(csv_name(name))?;
         for number in numbers {
             writer.write_field(number.map_or("", |number| printer.print(number)))?;
         }
         writer.write_record([basis])
     };
-    put("status", solution.status.name(), [None; 3], "").map_err(csv_failure)?;
-    put("objective", &model.objective_name, [solution.objective, None, None], "").map_err(csv_failure)?;
+    put("status", solution.status.name(), [None; 3], "")?;
+    put("objective", &model.objective_name, [solution.objective, None, None], "")?;
     for part in parts {
         for (index, name) in part.names.iter().enumerate() {
             let numbers = part.numbers.map(|(_, values)| values.get(index).copied());
-            put(part.kind, name, numbers, part.basis.get(index).map_or("", |status| status.name()))
-                .map_err(csv_failure)?;
+            put(part.kind, name, numbers, part.basis.get(index).map_or("", |status| status.name()))?;
         }
     }
-    writer.flush()
-}
-
-/// Keeps the kind of the failure, by which a caller knows a closed pipe.
-pub(super) fn csv_failure(error: csv::Error) -> io::Error {
-    match error.kind() {
-        csv::ErrorKind::Io(inner) => io::Error::new(inner.kind(), error),
-        _ => io::Error::other(error),
-    }
+    Ok(writer.flush()?)
 }
 
 fn table(solution: &Solution, parts: &[Part], out: &mut Sink) -> io::Result<()> {
@@ -184,8 +127,7 @@ fn table(solution: &Solution, parts: &[Part], out: &mut Sink) -> io::Result<()> 
     if let Some(objective) = solution.objective {
         writeln!(out, "objective  {}", printer.print(objective))?;
     }
-    let names = parts.iter().flat_map(|part| part.names.iter().chain([part.kind]));
-    let width = names.map(|name| name.chars().count()).max().unwrap_or(0).min(MAX_NAME_WIDTH);
+    let width = name_width(parts.iter().flat_map(|part| part.names.iter().chain([part.kind])));
     for part in parts.iter().filter(|part| !part.names.is_empty()) {
         write!(out, "\n{:width$}", part.kind)?;
         for (title, _) in part.given_numbers() {
