@@ -58,6 +58,8 @@ pub enum Methods {
 pub struct Interior {
     methods: Methods,
     plan: Option<Plan>,
+    /// Planning has run out of memory, and is not tried again.
+    lacks_memory: bool,
     /// The work of an iteration of PDHG.
     pdhg_work: u64,
     /// The least that planning is known to take.
@@ -67,7 +69,7 @@ pub struct Interior {
 impl Interior {
     pub fn new(problem: &Problem, methods: Methods) -> Self {
         let (pdhg_work, planning_work) = (Pdhg::iteration_work(problem), Plan::least_planning_work(problem));
-        Self { methods, plan: None, pdhg_work, planning_work }
+        Self { methods, plan: None, lacks_memory: false, pdhg_work, planning_work }
     }
 
     /// The least work that an approach is expected to take, from what is known so far.
@@ -84,10 +86,15 @@ impl Interior {
     /// ends once the factor is seen to be too costly to matter yet.
     pub fn plan_after(&mut self, spent: u64, problem: &Problem, monitor: &mut Monitor) -> Result<(), Stop> {
         let budget = (PLANNING_SHARE * spent as f64) as u64;
-        if self.plan.is_none() && self.methods != Methods::Pdhg && budget >= self.planning_work {
+        if self.plan.is_none() && !self.lacks_memory && self.methods != Methods::Pdhg && budget >= self.planning_work {
             let before = monitor.enter("ordering");
-            self.plan =
-                Plan::new(problem, spent.saturating_mul(PLANNING_HORIZON) / BARRIER_ITERATIONS, budget, monitor)?;
+            match Plan::new(problem, spent.saturating_mul(PLANNING_HORIZON) / BARRIER_ITERATIONS, budget, monitor) {
+                Err(Stop::OutOfMemory) => {
+                    monitor.log("interior   no barrier method, since there is not enough memory for its factor");
+                    self.lacks_memory = true;
+                }
+                plan => self.plan = plan?,
+            }
             self.planning_work = budget.saturating_mul(PLANNING_GROWTH);
             monitor.enter(before);
         }
@@ -103,6 +110,9 @@ impl Interior {
     ) -> Result<End, Stop> {
         let least_pdhg_work = if self.methods == Methods::Barrier { u64::MAX } else { self.expected_work() / 2 };
         self.plan_after(least_pdhg_work, &whole.problem, monitor)?;
+        if self.plan.is_none() && whole.problem.ensure_room(pdhg::BYTES).is_err() {
+            return Ok(End::Failed("there is not enough memory for an interior method"));
+        }
         if !self.is_barrier_due(least_pdhg_work, false)
             && let Some(end) = self.solve_by_pdhg(whole, normalisation, monitor)?
         {

@@ -1,7 +1,8 @@
-//! Sparse vectors, vector kernels, and the LU factorisation with its update.
+//! Sparse vectors, vector kernels, the LU factorisation with its update, and allocation that can fail.
 
 pub mod kernels;
 mod lu;
+pub mod memory;
 mod sliced;
 mod vector;
 

@@ -2,6 +2,7 @@
 //!
 //! The clock only stops a run and paces its reports. Every other decision rests on counted work.
 
+use std::collections::TryReserveError;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -13,6 +14,9 @@ const REPORT_SECONDS: f64 = 1.0;
 
 /// The counted work between two looks at the clock: well under a millisecond.
 const WORK_PER_CLOCK_READING: u64 = 100_000;
+
+/// The same for a loop that counts no work. Even if each turn visits a whole dense line, they take under a second.
+const TURNS_PER_CLOCK_READING: usize = 256;
 
 /// The state of a run, reported about once a second.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -80,6 +84,11 @@ impl Interrupter {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    #[inline]
+    fn is_set(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
     pub(crate) fn reset(&self) {
         self.0.store(false, Ordering::Relaxed);
     }
@@ -105,6 +114,13 @@ pub(crate) enum Stop {
     IterationLimit,
     Interrupted,
     NumericalTrouble,
+    OutOfMemory,
+}
+
+impl From<TryReserveError> for Stop {
+    fn from(_: TryReserveError) -> Self {
+        Self::OutOfMemory
+    }
 }
 
 impl From<Stop> for Status {
@@ -114,6 +130,7 @@ impl From<Stop> for Status {
             Stop::IterationLimit => Self::IterationLimit,
             Stop::Interrupted => Self::Interrupted,
             Stop::NumericalTrouble => Self::NumericalTrouble,
+            Stop::OutOfMemory => Self::OutOfMemory,
         }
     }
 }
@@ -256,21 +273,36 @@ impl<'a> Monitor<'a> {
     /// Fails once the time is up or a stop was requested. Cheap enough for inner loops.
     #[inline]
     pub fn poll(&mut self) -> Result<(), Stop> {
-        if self.interrupter.0.load(Ordering::Relaxed) {
+        if self.interrupter.is_set() {
             return Err(Stop::Interrupted);
         }
         if self.work >= self.next_clock_reading {
-            self.progress.seconds = self.seconds();
-            if self.progress.seconds >= self.limits.seconds {
-                return Err(Stop::TimeLimit);
-            }
-            let is_beaten = self.finish_line.as_ref().is_some_and(|line| line.0.load(Ordering::Relaxed));
-            if is_beaten || self.work >= self.work_ceiling {
+            self.check_clock()?;
+            if self.work >= self.work_ceiling {
                 return Err(Stop::Interrupted);
             }
             self.next_clock_reading = self.work + WORK_PER_CLOCK_READING;
         }
         Ok(())
+    }
+
+    /// As [`Self::poll`], inside a long step whose work is counted at its end. It reads the clock at every call, and
+    /// leaves budgets of work alone.
+    pub fn check_clock(&mut self) -> Result<(), Stop> {
+        self.progress.seconds = self.seconds();
+        if self.progress.seconds >= self.limits.seconds {
+            Err(Stop::TimeLimit)
+        } else if self.interrupter.is_set() || self.finish_line.as_ref().is_some_and(Interrupter::is_set) {
+            Err(Stop::Interrupted)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// [`Self::check_clock`] for a loop of short turns: only once in many values of its counter.
+    #[inline]
+    pub fn check_clock_at(&mut self, turn: usize) -> Result<(), Stop> {
+        if (turn + 1).is_multiple_of(TURNS_PER_CLOCK_READING) { self.check_clock() } else { Ok(()) }
     }
 
     /// Fails if the limits leave no room for another iteration.

@@ -20,6 +20,8 @@ pub enum Status {
     Interrupted,
     /// No answer could be proved in floating-point arithmetic.
     NumericalTrouble,
+    /// The system refused the memory for a factorisation or for the set-up of a method.
+    OutOfMemory,
 }
 
 impl Status {
@@ -33,6 +35,7 @@ impl Status {
             Self::IterationLimit => "iteration_limit",
             Self::Interrupted => "interrupted",
             Self::NumericalTrouble => "numerical_trouble",
+            Self::OutOfMemory => "out_of_memory",
         }
     }
 

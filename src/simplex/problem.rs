@@ -1,7 +1,8 @@
 //! The one form that every method works on.
 
 use crate::linalg::kernels::{dot, dot_line, subtract_line};
-use crate::model::SparseMatrix;
+use crate::linalg::memory;
+use crate::model::{SparseMatrix, Stop};
 
 /// Minimise `c'x` subject to `Ax + s = 0`, with bounds on `x` and on the logical variables `s`.
 ///
@@ -51,6 +52,11 @@ impl Problem {
     #[inline]
     pub fn is_fixed(&self, variable: usize) -> bool {
         self.lower[variable] == self.upper[variable]
+    }
+
+    /// Fails unless there is memory for this many bytes per entry and per variable.
+    pub fn ensure_room(&self, (per_entry, per_variable): (usize, usize)) -> Result<(), Stop> {
+        memory::ensure_room(per_entry * self.columns.entry_count() + per_variable * self.variables())
     }
 
     /// `-[A I]x`, which is zero if the point satisfies the rows.

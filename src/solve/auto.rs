@@ -69,7 +69,7 @@ fn solve_dual_problem(simplex: &mut Simplex, run: &mut Run) -> Result<bool, Stop
 
 fn solve_alone_or_racing(simplex: &mut Simplex, run: &mut Run) -> Result<Verdict, Stop> {
     run.choose(Algorithm::Dual, "the start is cold");
-    if !run.may_race() {
+    if !run.may_race(simplex) {
         return try_dual_then_interior(simplex, run, run.options.interior);
     }
     let end = run.monitor.work + LEAST_TRIAL_WORK;

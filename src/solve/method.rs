@@ -1,6 +1,6 @@
 //! The run of a method on a loaded problem, and of the one that takes over if it cannot finish.
 
-use super::race::{Runner, race};
+use super::race::{Runner, has_room_to_race, race};
 use super::{Options, auto};
 use crate::interior::{End, Interior, Methods};
 use crate::ips;
@@ -79,7 +79,7 @@ impl Run<'_, '_> {
                 let verdict = ips::solve(simplex, self.options.normalisation, self.monitor)?;
                 self.after_ips(verdict, simplex)
             }
-            Algorithm::Interior if self.may_race() => {
+            Algorithm::Interior if self.may_race(simplex) => {
                 self.monitor.log("threads    PDHG races the barrier method");
                 race(simplex, self, by_interior(Methods::Pdhg), by_interior(Methods::Barrier))
             }
@@ -99,8 +99,8 @@ impl Run<'_, '_> {
         }
     }
 
-    pub fn may_race(&self) -> bool {
-        self.options.threads > 1 && self.options.interior == Methods::Both
+    pub fn may_race(&self, simplex: &Simplex) -> bool {
+        self.options.threads > 1 && self.options.interior == Methods::Both && has_room_to_race(simplex)
     }
 
     pub fn run_interior(&mut self, interior: Interior, simplex: &mut Simplex) -> Result<Verdict, Stop> {

@@ -28,6 +28,13 @@ impl Observer for Recorder {
     }
 }
 
+/// The memory of the copy and of both methods without their factors, per entry of the matrix and per variable.
+const RACE_BYTES: (usize, usize) = (160, 700);
+
+pub(super) fn has_room_to_race(simplex: &Simplex) -> bool {
+    simplex.problem.ensure_room(RACE_BYTES).is_ok()
+}
+
 /// Runs `first` here and `second` on a copy. `simplex` and `run` end up as the winner left its own.
 pub(super) fn race(
     simplex: &mut Simplex,
@@ -46,7 +53,7 @@ pub(super) fn race(
             Some((verdict, monitor.account()))
         });
         let ours = first(simplex, run);
-        if ours != Err(Stop::NumericalTrouble) {
+        if !matches!(ours, Err(Stop::NumericalTrouble | Stop::OutOfMemory)) {
             run.monitor.stop_rival();
         }
         (ours, rival.ok().and_then(|rival| rival.join().ok()?))

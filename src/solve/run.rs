@@ -5,8 +5,14 @@ use super::clean_up::prove;
 use super::method::run_method;
 use super::solver::Start;
 use super::{Error, Options, decomposition, network, presolved, proof};
+use crate::linalg::memory;
 use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
 use crate::presolve::Scaling;
+
+/// The memory that any method takes for its copies of the model and for the answer.
+fn least_bytes(model: &Model) -> usize {
+    36 * model.nonzero_count() + 160 * (model.row_count() + model.column_count())
+}
 
 pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Result<Solution, Error> {
     let mut statistics = Statistics { algorithm: options.algorithm, ..Statistics::default() };
@@ -15,6 +21,8 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)
+    } else if memory::ensure_room(least_bytes(model)).is_err() {
+        Solution::new(Status::OutOfMemory)
     } else if let Some(network) = network {
         network.solve(start, &mut statistics, monitor)
     } else if let Some(method) = decomposition {

@@ -34,6 +34,7 @@ fn status_line(status: Status, objective: Option<f64>, out: &mut impl Write) -> 
         Status::TimeLimit => "Stopped on time limit",
         Status::IterationLimit => "Stopped on iterations limit",
         Status::Interrupted => "Stopped on ctrl-c signal",
+        Status::OutOfMemory => "Stopped on difficulties (memory)",
         _ => "Stopped on difficulties (numerical)",
     };
     writeln!(out, "{words} - objective value {}", objective.unwrap_or(NO_OBJECTIVE) + 0.0)

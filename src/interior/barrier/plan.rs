@@ -7,6 +7,7 @@ use super::newton::{Newton, Side, Split};
 use super::ordering::{Graph, NONE, minimum_fill};
 use super::reduced::{Reduced, assembly_work, pass_work};
 use super::standard::Standard;
+use crate::linalg::memory;
 use crate::model::{Monitor, SparseMatrix, Stop};
 use crate::simplex::Problem;
 
@@ -37,6 +38,10 @@ const NODE_WORK: u64 = 150;
 
 /// The work of a direction outside the Newton system, for each column and each upper bound.
 pub(super) const DIRECTION_WORK: f64 = 6.0;
+
+/// The memory apart from graph and factor, per entry of the matrix and per variable: of planning, and of the iterations.
+const PLANNING_BYTES: (usize, usize) = (48, 100);
+const RUNNING_BYTES: (usize, usize) = (32, 300);
 
 /// The most centrality correctors of an iteration.
 const MAX_CORRECTORS: usize = 6;
@@ -115,16 +120,16 @@ impl<'a> Form<'a> {
                     count += usize::from(std::mem::replace(&mut seen[other as usize], node as u32) != node as u32);
                 }
             }
-            if (graph.neighbours.len() + count) as f64 > 2.0 * edge_limit
-                || graph.neighbours.try_reserve(count).is_err()
-            {
+            if (graph.neighbours.len() + count) as f64 > 2.0 * edge_limit {
                 return Ok(None);
             }
+            memory::reserve(&mut graph.neighbours, count)?;
             graph.neighbours.extend_from_slice(&found[..count]);
             graph.close_node();
             monitor.poll()?;
         }
         for &line in &self.dense {
+            memory::reserve(&mut graph.neighbours, lines.span(line as usize).len())?;
             graph.neighbours.extend_from_slice(lines.line(line as usize).0);
             graph.close_node();
         }
@@ -139,7 +144,7 @@ impl<'a> Form<'a> {
         let edge_limit = (2.0 * nodes * product_limit).sqrt().min(MAX_ENTRIES / 4.0);
         let Some(graph) = self.graph(edge_limit, monitor)? else { return Ok(None) };
         let Some(order) = minimum_fill(&graph, product_limit, monitor)? else { return Ok(None) };
-        let supernodes = Supernodes::new(&graph, &order);
+        let supernodes = Supernodes::new(&graph, &order, monitor)?;
         monitor.work += TREE_WORK * graph.neighbours.len() as u64 + NODE_WORK * graph.nodes() as u64;
         let analysis = Analysis { form: self, graph, supernodes };
         Ok((analysis.work() <= work_limit && analysis.supernodes.cost.entries <= MAX_ENTRIES).then_some(analysis))
@@ -177,7 +182,10 @@ fn cheapest<'a>(
             && REPAYING_ITERATIONS * (rival - form.least_work) > planning_work
         {
             let budget = deadline.saturating_sub(monitor.work);
-            best = monitor.within(budget, |monitor| form.analyse(work_limit.min(rival), monitor))?.flatten().or(best);
+            match monitor.within(budget, |monitor| form.analyse(work_limit.min(rival), monitor)) {
+                Err(Stop::OutOfMemory) if best.is_some() => {}
+                analysis => best = analysis?.flatten().or(best),
+            }
         }
     }
     Ok(best)
@@ -208,12 +216,14 @@ impl Plan {
             + 8 * NODE_WORK * nodes as u64
     }
 
-    /// `None` if an iteration would take more than `work_limit`, the factor too much memory, or its ordering more than
-    /// `budget`.
+    /// `None` if an iteration would take more than `work_limit`, or the ordering more than `budget`.
     pub fn new(problem: &Problem, work_limit: u64, budget: u64, monitor: &mut Monitor) -> Result<Option<Self>, Stop> {
         let deadline = monitor.work.saturating_add(budget);
+        problem.ensure_room(PLANNING_BYTES)?;
         let standard = Standard::new(problem);
+        monitor.check_clock()?;
         let rows = standard.columns.transposed(standard.row_count());
+        monitor.check_clock()?;
         let (split, others) = Split::new(&standard.columns);
         let other_rows = others.transposed(standard.row_count());
         monitor.work += 2 * COPY_WORK * problem.columns.entry_count() as u64;
@@ -237,8 +247,10 @@ impl Plan {
         if iteration_work > work_limit {
             return Ok(None);
         }
-        let Some(factor) = Factor::new(Structure::new(&graph, &supernodes)) else { return Ok(None) };
+        let factor = Factor::new(Structure::new(&graph, &supernodes, monitor)?)?;
         monitor.work += TREE_WORK * graph.neighbours.len() as u64 + NODE_WORK * graph.nodes() as u64;
+        drop(graph);
+        problem.ensure_room(RUNNING_BYTES)?;
         let (side, dense, order) = (form.matrix.side, form.dense, supernodes.order);
         let (by_node, split) = if side == Side::Model { (rows, None) } else { (others, Some(split)) };
         Ok(Some(Self { standard, by_node, split, dense, order, factor, correctors, iteration_work }))

@@ -22,6 +22,9 @@ const SUFFICIENT_FALL: f64 = 0.2;
 const NECESSARY_FALL: f64 = 0.5;
 const LONGEST_EPOCH: f64 = 0.36;
 
+/// The memory of a run, per entry of the matrix and per variable.
+pub const BYTES: (usize, usize) = (48, 150);
+
 pub struct Pdhg {
     iteration: Iteration,
     /// Per structural variable; current for those outside the iteration.

@@ -1,6 +1,8 @@
 //! The entries that updates add to a triangle, chained by their earlier slot for sparse ascents.
 
 use super::sweep::Sweep;
+use crate::linalg::memory;
+use crate::model::Stop;
 
 const NO_LINK: u32 = u32::MAX;
 
@@ -28,6 +30,10 @@ impl Chains {
         self.chains.clear();
         self.chains.resize(slots, Chain { first: NO_LINK, length: 0 });
         self.links.clear();
+    }
+
+    pub fn reserve(&mut self, links: usize) -> Result<(), Stop> {
+        memory::reserve(&mut self.links, links)
     }
 
     #[inline]

@@ -9,10 +9,12 @@ use faer::{Accum, MatMut, Par};
 
 use super::markowitz::Markowitz;
 use super::{LEAST_PIVOT, NO_SLOT, Pivots};
+use crate::linalg::memory;
 use crate::model::{Monitor, Stop};
 
-/// The columns eliminated between two looks at the limits.
+/// The columns eliminated at once, and those that they update between two looks at the clock.
 const PANEL_WIDTH: usize = 64;
+const STRIP_WIDTH: usize = 4096;
 
 /// This many dense multiplications cost as much as one sparse entry.
 const DENSE_GAIN: usize = 12;
@@ -29,13 +31,13 @@ pub(super) struct DenseBlock {
 impl DenseBlock {
     /// Eliminates with partial pivoting. A column without a usable pivot depends on those before it, and is left out.
     pub fn eliminate(&mut self, active: &Markowitz, pivots: &mut Pivots, monitor: &mut Monitor) -> Result<(), Stop> {
-        self.load(active, pivots);
+        self.load(active, pivots, monitor)?;
         let height = self.rows.len();
         let (mut done, mut width) = (0, self.positions.len());
         let mut panel_width = PANEL_WIDTH;
         while done < height.min(width) {
             let wanted = panel_width.min(height.min(width) - done);
-            let found = self.eliminate_panel(done, wanted, width);
+            let found = self.eliminate_panel(done, wanted, width, monitor)?;
             monitor.work += ((height - done) * (found * (width - done) + wanted * wanted) / DENSE_GAIN) as u64;
             monitor.poll()?;
             for place in done..done + found {
@@ -54,7 +56,7 @@ impl DenseBlock {
         Ok(())
     }
 
-    fn load(&mut self, active: &Markowitz, pivots: &Pivots) {
+    fn load(&mut self, active: &Markowitz, pivots: &Pivots, monitor: &mut Monitor) -> Result<(), Stop> {
         self.rows.clear();
         let mut place_of_row = Vec::with_capacity(active.rows.len());
         for &row in &active.rows {
@@ -69,7 +71,10 @@ impl DenseBlock {
         let is_active = |&column: &usize| pivots.slot_of_position[active.positions[column] as usize] == NO_SLOT;
         let mut order: Vec<usize> = (0..active.positions.len()).filter(is_active).collect();
         order.sort_by_key(|&column| active.columns[column].len());
+        memory::reserve(&mut self.values, self.rows.len() * order.len())?;
+        memory::ensure_room(size_of::<f64>() * self.rows.len() * PANEL_WIDTH)?;
         for column in order {
+            monitor.check_clock_at(self.positions.len())?;
             let start = self.values.len();
             self.values.resize(start + self.rows.len(), 0.0);
             for entry in &active.columns[column] {
@@ -77,10 +82,17 @@ impl DenseBlock {
             }
             self.positions.push(active.positions[column]);
         }
+        Ok(())
     }
 
     /// Eliminates up to `wanted` columns from `done` on, and returns how many had a pivot.
-    fn eliminate_panel(&mut self, done: usize, wanted: usize, width: usize) -> usize {
+    fn eliminate_panel(
+        &mut self,
+        done: usize,
+        wanted: usize,
+        width: usize,
+        monitor: &mut Monitor,
+    ) -> Result<usize, Stop> {
         let height = self.rows.len();
         let below = height - done;
         let mut panel = Vec::with_capacity(below * wanted);
@@ -94,11 +106,11 @@ impl DenseBlock {
         lu_in_place(view, &mut order, &mut inverse, Par::Seq, MemStack::new(&mut scratch), Default::default());
         let found = (0..wanted).take_while(|&place| panel[place * below + place].abs() >= LEAST_PIVOT).count();
         if found == 0 {
-            return 0;
+            return Ok(0);
         }
         if found < wanted {
             // A zero pivot spoils the rest of its panel, so the sound part is done again alone.
-            return self.eliminate_panel(done, found, width);
+            return self.eliminate_panel(done, found, width, monitor);
         }
 
         let moves: Vec<_> = order.iter().enumerate().filter(|(to, from)| to != *from).collect();
@@ -113,10 +125,15 @@ impl DenseBlock {
         }
         let whole = MatMut::from_column_major_slice_mut(&mut self.values[..height * width], height, width);
         let rest = whole.submatrix_mut(done, done, below, width - done);
-        let (corner, mut upper, lower, remainder) = rest.split_at_mut(found, found);
+        let (corner, mut upper, lower, mut remainder) = rest.split_at_mut(found, found);
         solve_unit_lower_triangular_in_place(corner.rb(), upper.rb_mut(), Par::Seq);
-        matmul(remainder, Accum::Add, lower.rb(), upper.rb(), -1.0, Par::Seq);
-        found
+        for first in (0..upper.ncols()).step_by(STRIP_WIDTH) {
+            let count = STRIP_WIDTH.min(upper.ncols() - first);
+            let strip = remainder.rb_mut().subcols_mut(first, count);
+            matmul(strip, Accum::Add, lower.rb(), upper.rb().subcols(first, count), -1.0, Par::Seq);
+            monitor.check_clock()?;
+        }
+        Ok(found)
     }
 }
 

@@ -4,8 +4,8 @@
 use super::buckets::Buckets;
 use super::singletons::Singletons;
 use super::{LEAST_PIVOT, NO_SLOT, Pivots};
-use crate::linalg::NOISE;
 use crate::linalg::kernels::greater;
+use crate::linalg::{NOISE, memory};
 use crate::model::{Monitor, SparseMatrix, Stop};
 
 /// The rows and columns searched once a pivot is in hand. More of them save little fill.
@@ -20,6 +20,9 @@ const LEAST_DENSE_SIZE: usize = 24;
 /// The counted work of handling one line, and of one of its entries.
 const LINE_COST: usize = 30;
 const ENTRY_COST: usize = 3;
+
+/// The memory of an active row or column, without its entries.
+const LINE_BYTES: usize = 56;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
@@ -59,7 +62,7 @@ impl Markowitz {
         pivots: &mut Pivots,
         monitor: &mut Monitor,
     ) -> Result<bool, Stop> {
-        self.load(singletons, pivots);
+        self.load(singletons, pivots, monitor)?;
         let (mut rows, mut columns) = (self.rows.len(), self.positions.len());
         while self.entry_count > 0 {
             if rows.min(columns) >= LEAST_DENSE_SIZE && self.entry_count as f64 >= DENSE_SHARE * (rows * columns) as f64
@@ -67,7 +70,7 @@ impl Markowitz {
                 return Ok(true);
             }
             let Some((row, column)) = self.search(threshold, rows.max(columns)) else { break };
-            self.pivot(row, column, pivots);
+            self.pivot(row, column, pivots, monitor)?;
             (rows, columns) = (rows - 1, columns - 1);
             monitor.work += std::mem::take(&mut self.work) as u64;
             monitor.poll()?;
@@ -75,13 +78,16 @@ impl Markowitz {
         Ok(false)
     }
 
-    fn load(&mut self, singletons: &Singletons, pivots: &Pivots) {
+    fn load(&mut self, singletons: &Singletons, pivots: &Pivots, monitor: &mut Monitor) -> Result<(), Stop> {
         self.rows.clear();
         self.rows.extend(Pivots::without_slot(&pivots.slot_of_row));
         self.positions.clear();
         self.positions.extend(Pivots::without_slot(&pivots.slot_of_position));
         let (rows, columns) = (self.rows.len(), self.positions.len());
         self.local_row.resize(pivots.slot_of_row.len(), 0);
+        if rows > self.patterns.len() || columns > self.columns.len() {
+            memory::ensure_room(LINE_BYTES * (rows + columns))?;
+        }
         self.patterns.resize_with(rows.max(self.patterns.len()), Vec::new);
         self.columns.resize_with(columns.max(self.columns.len()), Vec::new);
         for (local, &row) in self.rows.iter().enumerate() {
@@ -98,13 +104,14 @@ impl Markowitz {
             let mut greatest = 0.0;
             for (row, value) in singletons.remaining(position as usize, pivots) {
                 let row = self.local_row[row];
-                entries.push(Entry { row, value });
-                self.patterns[row as usize].push(column as u32);
+                memory::push(entries, Entry { row, value })?;
+                memory::push(&mut self.patterns[row as usize], column as u32)?;
                 greatest = greater(value.abs(), greatest);
             }
             self.greatest.push(greatest);
             self.column_buckets.insert(column, entries.len());
             self.entry_count += entries.len();
+            monitor.check_clock_at(column)?;
         }
         for row in 0..rows {
             self.row_buckets.insert(row, self.patterns[row].len());
@@ -115,6 +122,7 @@ impl Markowitz {
         self.lower.clear();
         self.upper.clear();
         self.work = self.entry_count * ENTRY_COST * 2;
+        Ok(())
     }
 
     /// The row and column of a pivot that is large enough and promises the least fill.
@@ -162,7 +170,9 @@ impl Markowitz {
         best
     }
 
-    fn pivot(&mut self, row: usize, column: usize, pivots: &mut Pivots) {
+    fn pivot(&mut self, row: usize, column: usize, pivots: &mut Pivots, monitor: &mut Monitor) -> Result<(), Stop> {
+        memory::reserve_entries(&mut self.lower, self.columns[column].len())?;
+        memory::reserve_entries(&mut self.upper, self.patterns[row].len())?;
         let mut below = std::mem::take(&mut self.columns[column]);
         let mut beside = std::mem::take(&mut self.patterns[row]);
         self.column_buckets.remove(column);
@@ -181,8 +191,9 @@ impl Markowitz {
             forget(&mut self.patterns[other], column);
             self.work += LINE_COST + self.patterns[other].len() / 2;
         }
-        for &other in &beside {
-            self.update_column(other as usize, row, &below);
+        for (number, &other) in beside.iter().enumerate() {
+            self.update_column(other as usize, row, &below)?;
+            monitor.check_clock_at(number)?;
         }
         for entry in &below {
             let other = entry.row as usize;
@@ -195,10 +206,11 @@ impl Markowitz {
         beside.clear();
         self.columns[column] = below;
         self.patterns[row] = beside;
+        Ok(())
     }
 
     /// Moves the column's entry in the pivot row to U, and subtracts that multiple of the pivot column.
-    fn update_column(&mut self, column: usize, pivot_row: usize, below: &[Entry]) {
+    fn update_column(&mut self, column: usize, pivot_row: usize, below: &[Entry]) -> Result<(), Stop> {
         let entries = &mut self.columns[column];
         self.entry_count -= entries.len();
         let factor = take_entry(entries, pivot_row);
@@ -221,8 +233,8 @@ impl Markowitz {
         }
         for &Entry { row, value } in below {
             if self.seen_in[row as usize] != column as u32 {
-                entries.push(Entry { row, value: -factor * value });
-                self.patterns[row as usize].push(column as u32);
+                memory::push(entries, Entry { row, value: -factor * value })?;
+                memory::push(&mut self.patterns[row as usize], column as u32)?;
                 greatest = greater((factor * value).abs(), greatest);
             }
         }
@@ -231,6 +243,7 @@ impl Markowitz {
         self.column_buckets.remove(column);
         self.column_buckets.insert(column, entries.len());
         self.work += LINE_COST + (entries.len() + below.len()) * ENTRY_COST;
+        Ok(())
     }
 }
 

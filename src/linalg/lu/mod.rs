@@ -15,7 +15,7 @@ mod sweep;
 mod tests;
 mod triangle;
 
-use super::SparseVector;
+use super::{SparseVector, memory};
 use crate::model::{Monitor, SparseMatrix, Stop};
 use dense::DenseBlock;
 use markowitz::Markowitz;
@@ -41,6 +41,9 @@ const MAX_UPDATES: usize = 2500;
 /// The counted work of passing one row, and one entry, through the stages of a factorisation.
 const ROW_COST: usize = 40;
 const ENTRY_COST: usize = 12;
+
+/// The memory of the arrays that have an item for each row.
+const ROW_BYTES: usize = 96;
 
 const NO_SLOT: u32 = u32::MAX;
 
@@ -148,12 +151,13 @@ pub struct Lu {
     /// How often the threshold was tripled.
     tightenings: i32,
     build_work: usize,
-    has_drifted: bool,
+    /// An update has lost accuracy, or there is no memory for another.
+    is_spent: bool,
 }
 
 impl Lu {
     /// Factorises the given columns of a matrix with `rows` rows. They may be any number, and dependent; the solves
-    /// are available only if nothing is deficient.
+    /// are available only if nothing is deficient. If memory runs out, all of it is given back.
     pub fn factorise(
         &mut self,
         matrix: &SparseMatrix,
@@ -161,9 +165,26 @@ impl Lu {
         columns: &[u32],
         monitor: &mut Monitor,
     ) -> Result<Deficiency, Stop> {
+        let outcome = self.build(matrix, rows, columns, monitor);
+        if outcome == Err(Stop::OutOfMemory) {
+            *self = Self { tightenings: self.tightenings, ..Self::default() };
+        }
+        outcome
+    }
+
+    fn build(
+        &mut self,
+        matrix: &SparseMatrix,
+        rows: usize,
+        columns: &[u32],
+        monitor: &mut Monitor,
+    ) -> Result<Deficiency, Stop> {
         let work_before = monitor.work;
+        if rows > self.pivots.slot_of_row.capacity() {
+            memory::ensure_room(ROW_BYTES * rows)?;
+        }
         self.pivots.reset(rows, columns.len());
-        self.singletons.peel(matrix, columns, &mut self.pivots);
+        self.singletons.peel(matrix, columns, &mut self.pivots)?;
         let peeled = self.pivots.count();
         let rest_is_dense = self.markowitz.eliminate(&self.singletons, self.threshold(), &mut self.pivots, monitor)?;
         let block_start = self.pivots.count();
@@ -177,7 +198,7 @@ impl Lu {
         };
         monitor.work += (rows * ROW_COST) as u64;
         if deficiency.is_none() {
-            self.assemble(matrix, columns, peeled, block_start);
+            self.assemble(matrix, columns, peeled, block_start, monitor)?;
             let entries = self.lower.later.matrix.entry_count() + self.upper.later.matrix.entry_count();
             monitor.work += (entries * ENTRY_COST + 4 * self.lower.block.len()) as u64;
         }
@@ -195,12 +216,22 @@ impl Lu {
     }
 
     /// Gathers the three stages into L and U, numbered by slot.
-    fn assemble(&mut self, matrix: &SparseMatrix, columns: &[u32], peeled: usize, block_start: usize) {
+    fn assemble(
+        &mut self,
+        matrix: &SparseMatrix,
+        columns: &[u32],
+        peeled: usize,
+        block_start: usize,
+        monitor: &mut Monitor,
+    ) -> Result<(), Stop> {
         let Self { pivots, lower, upper, markowitz, .. } = self;
         let size = columns.len();
-        markowitz.upper.transpose_into(size, &mut self.eliminated);
+        memory::transpose(&markowitz.upper, size, &mut self.eliminated)?;
         lower.later.matrix.clear();
         upper.earlier.matrix.clear();
+        let entries: usize = columns.iter().map(|&column| matrix.span(column as usize).len()).sum();
+        memory::reserve_entries(&mut lower.later.matrix, entries + markowitz.lower.entry_count())?;
+        memory::reserve_entries(&mut upper.earlier.matrix, entries + markowitz.upper.entry_count())?;
         for (slot, &position) in pivots.position_of_slot.iter().enumerate() {
             for (row, value) in matrix.entries(columns[position as usize] as usize) {
                 let other = pivots.slot_of_row[row] as usize;
@@ -222,25 +253,34 @@ impl Lu {
             }
             lower.later.matrix.close_line();
             upper.earlier.matrix.close_line();
+            monitor.check_clock_at(slot)?;
         }
-        lower.later.matrix.transpose_into(size, &mut lower.earlier.matrix);
-        upper.earlier.matrix.transpose_into(size, &mut upper.later.matrix);
+        memory::transpose(&lower.later.matrix, size, &mut lower.earlier.matrix)?;
+        memory::transpose(&upper.earlier.matrix, size, &mut upper.later.matrix)?;
 
         let width = size - block_start;
-        lower.block.resize(width * width, 0.0);
-        upper.block.resize(width * width, 0.0);
+        memory::resize(&mut lower.block, width * width, monitor)?;
+        memory::resize(&mut upper.block, width * width, monitor)?;
         for column in 0..width {
             for (row, &value) in self.dense.values[column * width..][..width].iter().enumerate() {
                 let block = if row > column { &mut lower.block } else { &mut upper.block };
                 block[column * width + row] = value;
                 block[row * width + column] = value;
             }
+            monitor.check_clock_at(column)?;
         }
         let slots = size + update_room(size);
         lower.seal(block_start, slots);
         upper.seal(block_start, slots);
         self.sweep.reset(slots);
-        self.has_drifted = false;
+        self.is_spent = false;
+        self.reserve_update()
+    }
+
+    /// Makes room for the densest possible update, which then cannot fail.
+    fn reserve_update(&mut self) -> Result<(), Stop> {
+        self.lower.reserve_border()?;
+        self.upper.reserve_border()
     }
 
     fn size(&self) -> usize {
@@ -254,7 +294,7 @@ impl Lu {
     /// Whether to factorise afresh: the updates have lost accuracy, or cost the solves as much as a new factorisation
     /// and the caller's `further_work` after it would. That is where the mean cost of an iteration is least.
     pub fn is_worn(&self, further_work: usize) -> bool {
-        self.has_drifted
+        self.is_spent
             || self.update_count() >= update_room(self.size())
             || self.sweep.border_work > self.build_work + further_work
     }
@@ -375,13 +415,14 @@ impl Lu {
         let old_diagonal = 1.0 / std::mem::take(&mut self.pivots.inverse[retired]);
         self.upper.retire(retired);
 
-        self.has_drifted |= (self.pivot_of_halves() - pivot).abs() > MAX_UPDATE_ERROR * pivot.abs();
+        self.is_spent |= (self.pivot_of_halves() - pivot).abs() > MAX_UPDATE_ERROR * pivot.abs();
 
         self.lower.extend_border(self.inverse_row.iter().map(|&(slot, value)| (slot, -value * old_diagonal)));
         let inverse = &self.pivots.inverse;
         self.upper.extend_border(self.spike.iter().copied().filter(|&(slot, _)| inverse[slot] != 0.0));
         self.pivots.push_position(position, old_diagonal * pivot);
         self.sweep.work += 4 * (self.spike.len() + self.inverse_row.len());
+        self.is_spent |= self.reserve_update().is_err();
     }
 }
 

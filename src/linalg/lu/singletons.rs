@@ -1,7 +1,8 @@
 //! The first stage of the factorisation: pivots that cause no fill.
 
 use super::{LEAST_PIVOT, NO_SLOT, Pivots};
-use crate::model::SparseMatrix;
+use crate::linalg::memory;
+use crate::model::{SparseMatrix, Stop};
 
 /// Where rows are left over, a row singleton must be this large beside its column, as a better row may exist.
 const ROW_CHOICE_THRESHOLD: f64 = 0.1;
@@ -17,7 +18,7 @@ pub(super) struct Singletons {
 }
 
 impl Singletons {
-    pub fn peel(&mut self, matrix: &SparseMatrix, columns: &[u32], pivots: &mut Pivots) {
+    pub fn peel(&mut self, matrix: &SparseMatrix, columns: &[u32], pivots: &mut Pivots) -> Result<(), Stop> {
         let rows = pivots.slot_of_row.len();
         for (position, &column) in columns.iter().enumerate() {
             if let (&[row], &[value]) = matrix.line(column as usize)
@@ -30,6 +31,7 @@ impl Singletons {
         self.by_column.clear();
         for (position, &column) in columns.iter().enumerate() {
             if pivots.slot_of_position[position] == NO_SLOT {
+                memory::reserve_entries(&mut self.by_column, matrix.span(column as usize).len())?;
                 for (row, value) in matrix.entries(column as usize) {
                     if pivots.slot_of_row[row] == NO_SLOT {
                         self.by_column.push(row, value);
@@ -38,9 +40,10 @@ impl Singletons {
             }
             self.by_column.close_line();
         }
-        self.by_column.transpose_into(rows, &mut self.by_row);
+        memory::transpose(&self.by_column, rows, &mut self.by_row)?;
         self.peel_columns(pivots);
         self.peel_rows(pivots, rows > columns.len());
+        Ok(())
     }
 
     /// The entries of a column in rows without a pivot.

@@ -11,8 +11,8 @@ use std::ops::Range;
 use super::border::Chains;
 use super::sweep::Sweep;
 use crate::linalg::kernels::{dot_long_line, subtract_line, subtract_multiple};
-use crate::linalg::{NOISE, SparseVector};
-use crate::model::SparseMatrix;
+use crate::linalg::{NOISE, SparseVector, memory};
+use crate::model::{SparseMatrix, Stop};
 
 /// Visiting a slot costs about as much as this many entries.
 const VISIT_COST: usize = 12;
@@ -64,7 +64,8 @@ impl Lines {
         let entries = starts[slots.start] as usize..starts[slots.end] as usize;
         let first = starts[..=slots.end].partition_point(|&start| start as usize <= entries.start) - 1;
         let slots = first.max(slots.start)..slots.end;
-        if entries.len() > FLAT_LINE_LENGTH * slots.len() {
+        let unflattened = if self.flat.is_empty() { starts[sparse_end] as usize } else { 0 };
+        if entries.len() > FLAT_LINE_LENGTH * slots.len() || self.flat.try_reserve(unflattened).is_err() {
             let mut work = slots.len();
             let visit = |slot: usize| {
                 let value = values[slot] * scale(scales, slot);
@@ -124,6 +125,13 @@ impl Triangle {
 
     fn slots(&self) -> usize {
         self.earlier.matrix.line_count()
+    }
+
+    /// Makes room for any one call of [`Self::extend_border`].
+    pub fn reserve_border(&mut self) -> Result<(), Stop> {
+        let entries = self.slots();
+        memory::reserve_entries(&mut self.earlier.matrix, entries)?;
+        self.chains.reserve(entries)
     }
 
     /// Adds a slot to the border, with its entries in earlier slots.

@@ -6,11 +6,15 @@ use faer::{Accum, MatMut};
 use super::dense::{Columns, eliminate, subtract_columns};
 use super::symbolic::{PANEL_WIDTH, Panel, Structure, Update};
 use super::tree::Cost;
+use crate::linalg::memory;
 use crate::model::{Monitor, Stop};
 
 /// An update by no more columns than this, or of fewer multiplications, is not worth a call of the dense product.
 const NARROW_WIDTH: usize = 3;
 const SMALL_PRODUCT: usize = 1000;
+
+/// After an update of this many entries, a look at the clock costs nothing in comparison.
+const LARGE_UPDATE: usize = 20_000;
 
 /// A symmetric matrix that computes its entries on demand.
 pub trait Assemble: Sync {
@@ -39,12 +43,14 @@ struct Workspace {
 }
 
 impl Factor {
-    /// `None` if the memory is not to be had.
-    pub fn new(structure: Structure) -> Option<Self> {
+    /// Reserves the memory, but touches none of it until the first factorisation.
+    pub fn new(structure: Structure) -> Result<Self, Stop> {
         let mut values = Vec::new();
-        values.try_reserve_exact(structure.panels.iter().map(Panel::size).sum()).ok()?;
-        let workspace = Workspace { places: vec![0; structure.size], ..Workspace::default() };
-        Some(Self { structure, values, workspace })
+        let mut workspace = Workspace { places: vec![0; structure.size], ..Workspace::default() };
+        memory::reserve(&mut values, structure.panels.iter().map(Panel::size).sum())?;
+        // An update is no larger than the panel that takes it.
+        memory::reserve(&mut workspace.product, structure.panels.iter().map(Panel::size).max().unwrap_or(0))?;
+        Ok(Self { structure, values, workspace })
     }
 
     pub fn cost(&self) -> Cost {
@@ -53,7 +59,7 @@ impl Factor {
 
     pub fn factorise(&mut self, matrix: &impl Assemble, monitor: &mut Monitor) -> Result<(), Stop> {
         let Self { structure, values, workspace } = self;
-        values.resize(structure.panels.iter().map(Panel::size).sum(), 0.0);
+        memory::resize(values, structure.panels.iter().map(Panel::size).sum(), monitor)?;
         let mut done: Vec<&[f64]> = Vec::with_capacity(structure.panels.len());
         let mut rest = &mut values[..];
         for (number, panel) in structure.panels.iter().enumerate() {
@@ -62,6 +68,9 @@ impl Factor {
             workspace.assemble(structure, panel, matrix, block);
             for update in structure.updates(number) {
                 workspace.apply(structure, update, done[update.source as usize], panel, block);
+                if (update.end - update.start) as usize * panel.height() >= LARGE_UPDATE {
+                    monitor.check_clock()?;
+                }
             }
             eliminate(block, panel.height(), 0, &workspace.diagonal, &mut workspace.scaled);
             done.push(block);

@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use super::tree::{Cost, Supernodes};
 use crate::interior::barrier::ordering::{Graph, NONE, places_in};
+use crate::linalg::memory;
+use crate::model::{Monitor, Stop};
 
 /// A wider supernode is cut into panels. This width keeps dense products near their peak, and the time between two
 /// looks at the limits short.
@@ -60,13 +62,13 @@ pub struct Structure {
 }
 
 impl Structure {
-    pub fn new(graph: &Graph, supernodes: &Supernodes) -> Self {
+    pub fn new(graph: &Graph, supernodes: &Supernodes, monitor: &mut Monitor) -> Result<Self, Stop> {
         let (size, cost) = (graph.nodes(), supernodes.cost);
         let mut structure =
             Self { panels: Vec::new(), rows: Vec::new(), updates: Vec::new(), update_starts: Vec::new(), size, cost };
-        structure.lay_out(graph, supernodes);
-        structure.list_updates();
-        structure
+        structure.lay_out(graph, supernodes, monitor)?;
+        structure.list_updates()?;
+        Ok(structure)
     }
 
     #[inline]
@@ -80,13 +82,15 @@ impl Structure {
     }
 
     /// A supernode's rows are those of its columns in the matrix, and those that its children pass up.
-    fn lay_out(&mut self, graph: &Graph, supernodes: &Supernodes) {
+    fn lay_out(&mut self, graph: &Graph, supernodes: &Supernodes, monitor: &mut Monitor) -> Result<(), Stop> {
         let places = places_in(&supernodes.order);
         let mut seen = vec![NONE; self.size];
         // The rows under each supernode whose parent is still to come. In postorder, the children are on top.
         let mut waiting: Vec<Range<usize>> = Vec::new();
         let rows = &mut self.rows;
-        for bounds in supernodes.starts.windows(2) {
+        for (number, bounds) in supernodes.starts.windows(2).enumerate() {
+            monitor.check_clock_at(number)?;
+            memory::reserve(rows, self.size)?;
             let (first, end) = (bounds[0], bounds[1]);
             let start = rows.len();
             rows.extend(first..end);
@@ -115,9 +119,10 @@ impl Structure {
                 self.panels.push(Panel { first: column, width, height, rows_start });
             }
         }
+        Ok(())
     }
 
-    fn list_updates(&mut self) {
+    fn list_updates(&mut self) -> Result<(), Stop> {
         let owners: Vec<u32> =
             (0..).zip(&self.panels).flat_map(|(number, panel)| std::iter::repeat_n(number, panel.width())).collect();
         let for_each_update = |visit: &mut dyn FnMut(usize, Update)| {
@@ -135,11 +140,14 @@ impl Structure {
         let mut starts = vec![0; self.panels.len() + 2];
         for_each_update(&mut |target, _| starts[target + 2] += 1);
         (2..starts.len()).for_each(|panel| starts[panel] += starts[panel - 1]);
-        let mut updates = vec![Update::default(); starts[starts.len() - 1]];
+        let (mut updates, count) = (Vec::new(), starts[starts.len() - 1]);
+        memory::reserve(&mut updates, count)?;
+        updates.resize(count, Update::default());
         for_each_update(&mut |target, update| {
             updates[starts[target + 1]] = update;
             starts[target + 1] += 1;
         });
         (self.updates, self.update_starts) = (updates, starts);
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The supernodes of an ordering and their cost, found in about the time it takes to read the graph.
 
 use crate::interior::barrier::ordering::{Graph, NONE, places_in};
+use crate::model::{Monitor, Stop};
 
 /// The work of a multiplication in a dense product.
 pub const PRODUCT_WORK: f64 = 0.05;
@@ -59,10 +60,10 @@ pub struct Supernodes {
 
 impl Supernodes {
     /// Rearranges `order`, with no change to its fill, so that the supernodes are runs.
-    pub fn new(graph: &Graph, order: &[u32]) -> Self {
-        let parents = elimination_tree(graph, order);
+    pub fn new(graph: &Graph, order: &[u32], monitor: &mut Monitor) -> Result<Self, Stop> {
+        let parents = elimination_tree(graph, order, monitor)?;
         let (order, parents) = relabel(order, &parents, &postorder(&parents));
-        let below = column_counts(graph, &order, &parents);
+        let below = column_counts(graph, &order, &parents, monitor)?;
         let (tops, widths) = amalgamate(&parents, &below);
 
         // The tops are in postorder too, so it is enough to move each column up to its top.
@@ -82,15 +83,16 @@ impl Supernodes {
             result.order[cursors[top as usize] as usize] = node;
             cursors[top as usize] += 1;
         }
-        result
+        Ok(result)
     }
 }
 
 /// The parent of each column, by Liu's algorithm.
-fn elimination_tree(graph: &Graph, order: &[u32]) -> Vec<u32> {
+fn elimination_tree(graph: &Graph, order: &[u32], monitor: &mut Monitor) -> Result<Vec<u32>, Stop> {
     let places = places_in(order);
     let (mut parents, mut ancestors) = (vec![NONE; order.len()], vec![NONE; order.len()]);
     for (column, &node) in (0..).zip(order) {
+        monitor.check_clock_at(column as usize)?;
         for &neighbour in graph.of(node as usize) {
             let mut walker = places[neighbour as usize];
             while walker < column {
@@ -102,7 +104,7 @@ fn elimination_tree(graph: &Graph, order: &[u32]) -> Vec<u32> {
             }
         }
     }
-    parents
+    Ok(parents)
 }
 
 /// The place of each column in a postorder of the tree.
@@ -135,12 +137,13 @@ fn relabel(order: &[u32], parents: &[u32], places: &[u32]) -> (Vec<u32>, Vec<u32
 ///
 /// A row's entries form a subtree. Each of its columns in the matrix gets +1, and the common ancestor of two successive
 /// ones gets -1, as does the row's own column, so that the sum over any subtree is 1 or 0.
-fn column_counts(graph: &Graph, order: &[u32], parents: &[u32]) -> Vec<u32> {
+fn column_counts(graph: &Graph, order: &[u32], parents: &[u32], monitor: &mut Monitor) -> Result<Vec<u32>, Stop> {
     let places = places_in(order);
     let mut counts = vec![0i64; order.len()];
     let mut latest = vec![NONE; order.len()];
     let mut sets: Vec<u32> = (0..order.len() as u32).collect();
     for (column, &node) in order.iter().enumerate() {
+        monitor.check_clock_at(column)?;
         for row in graph.of(node as usize).iter().map(|&neighbour| places[neighbour as usize] as usize) {
             if row < column {
                 continue;
@@ -158,7 +161,7 @@ fn column_counts(graph: &Graph, order: &[u32], parents: &[u32]) -> Vec<u32> {
             counts[parents[column] as usize] += counts[column];
         }
     }
-    counts.into_iter().map(|count| count as u32).collect()
+    Ok(counts.into_iter().map(|count| count as u32).collect())
 }
 
 /// Joins each supernode to its parent's where the zeros that this stores cost less than it saves. Returns the last

@@ -6,6 +6,7 @@
 
 use super::queue::Queue;
 use super::{Graph, NONE};
+use crate::linalg::memory;
 use crate::model::{Monitor, Stop};
 
 /// A node is ordered last, unseen, if its degree is this many times both the mean and the root of the node count.
@@ -18,6 +19,9 @@ const KEYS_PER_DEGREE: f64 = 4.0;
 /// The work of visiting an entry of a list, and a variable of the pivot's element.
 const ENTRY_WORK: u64 = 3;
 const VARIABLE_WORK: u64 = 30;
+
+/// The memory of the arrays that have an item for each node.
+const NODE_BYTES: usize = 96;
 
 #[derive(Clone, Copy, Default)]
 struct List {
@@ -57,11 +61,13 @@ pub fn minimum_fill(graph: &Graph, product_limit: f64, monitor: &mut Monitor) ->
     let mut dense: Vec<u32> = (0..nodes as u32).filter(|&node| graph.of(node as usize).len() > dense_degree).collect();
     dense.sort_by_key(|&node| graph.of(node as usize).len());
 
-    let mut quotient = Quotient::new(graph, &dense);
+    memory::ensure_room(size_of::<u32>() * graph.neighbours.len() + NODE_BYTES * nodes)?;
+    let mut quotient = Quotient::new(graph, &dense, monitor)?;
     let mut order = Vec::with_capacity(nodes);
     let mut products = 0.0;
     let clique_products = |size: usize| (size as f64).powi(3) / 6.0;
     while let Some(pivot) = quotient.queue.pop() {
+        memory::reserve(&mut quotient.pool, quotient.remaining as usize)?;
         let before = order.len();
         let degree = quotient.eliminate(pivot, &mut order);
         let whole = clique_products(degree + order.len() - before);
@@ -83,11 +89,11 @@ fn key(degree: u32, joined: u32, weight: u32) -> usize {
 }
 
 impl Quotient {
-    fn new(graph: &Graph, left_out: &[u32]) -> Self {
+    fn new(graph: &Graph, left_out: &[u32], monitor: &mut Monitor) -> Result<Self, Stop> {
         let nodes = graph.nodes();
         let list = |node| List { start: graph.span(node).start, length: graph.of(node).len() as u32, elements: 0 };
         let mut quotient = Self {
-            pool: graph.neighbours.clone(),
+            pool: Vec::with_capacity(graph.neighbours.len()),
             lists: (0..nodes).map(list).collect(),
             weight: vec![1; nodes],
             degree: vec![0; nodes],
@@ -103,12 +109,16 @@ impl Quotient {
             work: ENTRY_WORK * graph.neighbours.len() as u64,
         };
         left_out.iter().for_each(|&node| quotient.weight[node as usize] = 0);
+        for node in 0..nodes {
+            quotient.pool.extend_from_slice(graph.of(node));
+            monitor.check_clock_at(node)?;
+        }
         for node in (0..nodes).filter(|&node| quotient.weight[node] > 0) {
             let degree = graph.of(node).iter().map(|&other| quotient.weight[other as usize] as u32).sum();
             quotient.degree[node] = degree;
             quotient.queue.insert(node, key(degree, 0, 1));
         }
-        quotient
+        Ok(quotient)
     }
 
     /// Appends to `order` the pivot and all that goes with it. Returns the weight of the element that it leaves.
