@@ -1,5 +1,6 @@
 #!/bin/sh
-# Builds ips and installs its executable, libraries, header, pkg-config file and CMake package. For Linux.
+# Builds ips and installs its executable, man page, shell completions, libraries, header, pkg-config file and CMake
+# package. For Linux.
 set -eu
 
 usage="usage: $0 [--prefix FOLDER] [--from FOLDER]
@@ -40,9 +41,20 @@ install_template() {
     chmod 644 "$2/$1"
 }
 
+# Installs what the executable prints for --generate, as the file given.
+install_generated() {
+    mkdir -p "$(dirname "$2")"
+    "$built/ips" --generate "$1" >"$2"
+    chmod 644 "$2"
+}
+
 umask 022
 mkdir -p "$into/bin" "$into/include" "$into/lib/pkgconfig" "$into/lib/cmake/ips" "$into/share/doc/ips"
 install -m 755 "$built/ips" "$into/bin/ips"
+install_generated man "$into/share/man/man1/ips.1"
+install_generated bash "$into/share/bash-completion/completions/ips"
+install_generated zsh "$into/share/zsh/site-functions/_ips"
+install_generated fish "$into/share/fish/vendor_completions.d/ips.fish"
 install -m 644 "$root/include/ips.h" "$into/include/ips.h"
 install -m 644 "$root/LICENSE" "$into/share/doc/ips/LICENSE"
 install -m 644 "$built/libips.a" "$into/lib/libips.a"

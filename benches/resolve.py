@@ -124,7 +124,7 @@ class Ips:
 
     def iterations(self) -> int:
         statistics = Statistics()
-        self.call("ips_get_statistics", ctypes.byref(statistics))
+        self.call("ips_get_statistics", ctypes.byref(statistics), ctypes.sizeof(statistics))
         return int(statistics.iterations)
 
     def close(self) -> None:

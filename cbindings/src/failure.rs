@@ -28,7 +28,7 @@ pub const IPS_ERROR_FILE: Code = 7;
 pub const IPS_ERROR_UNAVAILABLE: Code = 8;
 /// The solver is in the middle of another call.
 pub const IPS_ERROR_BUSY: Code = 9;
-/// Ranging was cut short by ips_interrupt, the time limit or numerical trouble.
+/// Ranging was cut short by ips_interrupt, the time limit, numerical trouble or a lack of memory.
 pub const IPS_ERROR_STOPPED: Code = 10;
 /// A fault in the library. The solver is unusable from then on, and can only be destroyed.
 pub const IPS_ERROR_INTERNAL: Code = 11;

@@ -12,7 +12,7 @@ use crate::pointers::{self, Room};
 use crate::results::answer;
 use crate::solving::stored_basis;
 
-/// Replaces the model by that of an MPS, LP or .nl file, plain or packed with gzip or bzip2. The options stay.
+/// Replaces the model by that of an MPS, LP, DIMACS or .nl file, plain or packed with gzip or bzip2. The options stay.
 ///
 /// Warnings go to the log callback. `relaxed` may be null; otherwise it is set to 1 if the file has integer or other
 /// discrete conditions, which are dropped, and to 0 if not.

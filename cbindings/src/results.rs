@@ -4,14 +4,14 @@ use ips_lp::{Algorithm, Solution, Solver};
 use libc::c_char;
 
 use crate::constants::{IPS_STATUS_UNSOLVED, StatusCode, status_code};
-use crate::failure::{Code, Failure, IPS_ERROR_UNAVAILABLE, Outcome};
+use crate::failure::{Code, Failure, IPS_ERROR_ARGUMENT, IPS_ERROR_UNAVAILABLE, Outcome};
 use crate::handle::{Handle, enter};
-use crate::pointers::Room;
+use crate::pointers::{Room, length};
 
 /// The bytes set aside for the name of an algorithm, the closing zero included.
 pub const IPS_ALGORITHM_BYTES: usize = 32;
 
-/// What a solve did.
+/// What a solve did. Later versions may add fields at the end.
 #[repr(C)]
 pub struct Statistics {
     /// The pivots and bound flips of every sub-problem.
@@ -33,6 +33,7 @@ pub struct Statistics {
 }
 
 /// The interval in which one number of the model can move, the others staying, while the basis remains optimal.
+/// It comes in arrays, so it will never gain a field.
 #[repr(C)]
 pub struct Interval {
     /// The number as it is in the model.
@@ -149,11 +150,23 @@ pub unsafe extern "C" fn ips_get_unbounded_ray(solver: *const Handle, column_cou
     }
 }
 
-/// Gives the statistics of the latest solve.
+/// Gives the statistics of the latest solve. `size` is sizeof(ips_statistics), by which a later library knows the fields
+/// that the caller has.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn ips_get_statistics(solver: *const Handle, statistics: *mut Statistics) -> Code {
+pub unsafe extern "C" fn ips_get_statistics(solver: *const Handle, statistics: *mut Statistics, size: i32) -> Code {
     // SAFETY: the contract covers each pointer.
-    unsafe { enter(solver, |state| Room::one(statistics, "statistics")?.put(statistics_of(answer(&state.solver)?))) }
+    unsafe {
+        enter(solver, |state| {
+            let (room, known) = (Room::one(statistics, "statistics")?, size_of::<Statistics>());
+            if length(size)? != known {
+                return Err(Failure::new(
+                    IPS_ERROR_ARGUMENT,
+                    format_args!("ips_statistics has {known} bytes, not {size}"),
+                ));
+            }
+            room.put(statistics_of(answer(&state.solver)?))
+        })
+    }
 }
 
 /// Computes the ranging of an optimal basis: the interval of each column's cost and of each row's right-hand side.

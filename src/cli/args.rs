@@ -1,42 +1,57 @@
 //! The arguments, and their way into the solver's options.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use ips_lp::{Options, Sense};
+use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
+use ips_lp::{Algorithm, Options, Sense};
 
 use super::failure::Failure;
 
 const EXIT_CODES: &str = "\
 Exit codes:
   0  a verdict: optimal, infeasible or unbounded
-  1  stopped: time_limit, iteration_limit, interrupted or numerical_trouble
-  2  bad input or usage, or a file that cannot be written";
+  1  stopped: time_limit, iteration_limit, interrupted, numerical_trouble or out_of_memory
+  2  bad input or usage, a file that cannot be written, or no memory to go on";
 
-/// Solves a linear program by the Improved Primal Simplex or another simplex method.
+/// The heading of the options that pick a variant of one method. Only the long help lists them.
+const VARIANTS: &str = "Variants of a method";
+
+/// Solves a linear program
+///
+/// ips reads one linear program, solves it by the Improved Primal Simplex or by another simplex or interior method,
+/// checks the answer on the original model and reports it. An integer model is solved as its relaxation.
+///
+/// It also answers to the command line of CBC (ips MODEL -solve -solution FILE) and to the AMPL protocol
+/// (ips STUB -AMPL), and so serves PuLP, Pyomo, linopy and JuMP.
 #[derive(Debug, clap::Parser)]
 #[command(name = "ips", version, after_help = EXIT_CODES, arg_required_else_help = true, args_override_self = true)]
 pub struct Args {
     /// An MPS, CPLEX LP, DIMACS or AMPL .nl file, plain, gzip or bzip2; - for standard input
     pub model: PathBuf,
 
-    /// auto, ips, primal, positive-edge, dual, network, mmcc, cancel-and-tighten, contraction-expansion or dca
-    #[arg(long, value_name = "NAME", default_value = "auto")]
+    /// The method
+    #[arg(long, value_name = "NAME", default_value = "auto", value_parser = Choices(Algorithm::ALL.iter().map(|each| each.name()).collect()))]
     pub algorithm: String,
 
-    /// How IPS bounds its directions: boxes (the default) or the paper's row
-    #[arg(long, value_name = "boxes|row")]
+    /// How IPS bounds its directions; boxes by default
+    #[arg(long, value_name = "NAME", value_parser = Choices(vec!["boxes", "row"]))]
+    #[arg(help_heading = VARIANTS, hide_short_help = true)]
     normalisation: Option<String>,
 
     /// The expansion scheme of contraction-expansion; loops by default
-    #[arg(long, value_name = "minimal|cycle|loops")]
+    #[arg(long, value_name = "NAME", value_parser = Choices(vec!["minimal", "cycle", "loops"]))]
+    #[arg(help_heading = VARIANTS, hide_short_help = true)]
     expansion: Option<String>,
 
     /// The length in the end-phase marker of contraction-expansion; longest by default
-    #[arg(long, value_name = "cycle|longest|nodes")]
+    #[arg(long, value_name = "NAME", value_parser = Choices(vec!["cycle", "longest", "nodes"]))]
+    #[arg(help_heading = VARIANTS, hide_short_help = true)]
     end_phase: Option<String>,
 
-    /// The interior method: auto (the default), barrier or pdhg
-    #[arg(long, value_name = "auto|barrier|pdhg")]
+    /// The interior method that may run; both by default
+    #[arg(long, value_name = "NAME", value_parser = Choices(vec!["auto", "barrier", "pdhg"]))]
+    #[arg(help_heading = VARIANTS, hide_short_help = true)]
     interior: Option<String>,
 
     /// The most threads to use; by default, the cores available
@@ -56,7 +71,7 @@ pub struct Args {
     input_limit: Option<String>,
 
     /// Whether to reduce the model before a solve that has no starting basis or point; on by default
-    #[arg(long, value_name = "on|off")]
+    #[arg(long, value_name = "on|off", value_parser = Choices(vec!["on", "off"]), hide_possible_values = true)]
     presolve: Option<String>,
 
     /// Maximise, whatever the file says
@@ -141,6 +156,27 @@ impl Args {
     /// The sense that overrides the file's.
     pub fn sense(&self) -> Option<Sense> {
         self.maximize.then_some(Sense::Maximize).or(self.minimize.then_some(Sense::Minimize))
+    }
+}
+
+/// The values that the help and the completions offer. Any other passes too, for the solver's options to refuse.
+#[derive(Clone)]
+struct Choices(Vec<&'static str>);
+
+impl TypedValueParser for Choices {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &clap::Command,
+        arg: Option<&clap::Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, arg, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().copied().map(PossibleValue::new)))
     }
 }
 

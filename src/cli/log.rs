@@ -2,9 +2,9 @@
 
 use std::fmt::Display;
 
-use ips_lp::{Interrupter, Model, Observer, Progress, Sense, Solution, TraceStep};
+use ips_lp::{Interrupter, Model, Observer, Progress, Sense, Solution, Status, TraceStep};
 
-use super::console::Console;
+use super::console::{Console, diagnose};
 use super::trace::Trace;
 
 /// The progress lines between two headings: about a screenful.
@@ -49,6 +49,9 @@ impl<'a> Log<'a> {
 
     pub fn verdict(&self, solution: &Solution, seconds: f64) {
         let statistics = &solution.statistics;
+        if solution.status == Status::OutOfMemory {
+            diagnose("warning", "out of memory: the solve has stopped without a verdict");
+        }
         self.line(format_args!("status     {}", solution.status.name()));
         match solution.objective.map(|objective| objective + 0.0) {
             Some(value) if value == 0.0 || PLAIN_MAGNITUDES.contains(&value.abs()) => {

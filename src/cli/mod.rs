@@ -2,9 +2,12 @@
 
 mod args;
 mod console;
+mod exhaustion;
 mod failure;
+mod generate;
 mod log;
 mod outputs;
+mod results;
 mod run;
 mod summary;
 mod target;
@@ -12,20 +15,39 @@ mod tools;
 mod trace;
 mod watch;
 
-use clap::Parser;
+use std::ffi::OsString;
+use std::time::Instant;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use args::Args;
+use failure::Failure;
+use generate::Document;
 
 /// The exit code of a run that ends in a verdict.
 const EXIT_VERDICT: u8 = 0;
 /// The exit code of a run that was stopped.
 const EXIT_STOPPED: u8 = 1;
-/// The exit code for bad input or usage, and for a file that cannot be written. clap uses it too.
+/// The exit code for bad input or usage, a file that cannot be written, and a lack of memory. clap uses it too.
 const EXIT_REFUSED: u8 = 2;
 
 /// Runs the command, and returns its exit code.
 pub fn main() -> u8 {
-    let started = std::time::Instant::now();
+    let started = Instant::now();
+    exhaustion::exit_in_place_of_abort();
+    // A file that passes `ulimit -f` then fails as on a full disk, where the signal would end the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
     let words: Vec<_> = std::env::args_os().collect();
-    tools::serve(&words, started).unwrap_or_else(|| {
-        run::run(&args::Args::parse_from(&words), started).unwrap_or_else(|failure| failure.report())
-    })
+    tools::serve(&words, started)
+        .unwrap_or_else(|| serve_native(&words, started).unwrap_or_else(|failure| failure.report()))
+}
+
+fn serve_native(words: &[OsString], started: Instant) -> Result<u8, Failure> {
+    let command = || Args::command().arg(Document::argument());
+    let matches = command().get_matches_from(words);
+    match Document::asked_for(&matches) {
+        Some(document) => document.print(command()).map(|()| EXIT_VERDICT),
+        None => run::run(&Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit()), started),
+    }
 }

@@ -5,15 +5,16 @@ use std::time::Instant;
 use ips_lp::Solver;
 use ips_lp::io::{Loaded, ReadOptions};
 
-use super::EXIT_VERDICT;
 use super::args::{Args, is_standard_stream};
 use super::console::{Console, diagnose};
 use super::failure::Failure;
 use super::log::Log;
 use super::outputs::Outputs;
+use super::results::code;
 use super::summary::Summary;
 use super::trace::Trace;
-use super::watch::{Watch, grant_time_left};
+use super::watch::Watch;
+use super::{EXIT_STOPPED, EXIT_VERDICT};
 
 /// What messages call standard input.
 const STDIN_NAME: &str = "<stdin>";
@@ -42,18 +43,21 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     let trace = outputs.trace.as_ref().map(Trace::open).transpose()?;
     let mut log = Log::new(console, trace, (!outputs.has_files()).then(|| solver.interrupter()));
     log.model(&file, solver.model(), read_seconds);
-    grant_time_left(&mut solver, args.time_limit(), started)?;
+    watch.grant_time_left(&mut solver)?;
     solver.solve(&mut log)?;
-    grant_time_left(&mut solver, args.time_limit(), started)?;
 
-    let mut code = log.trace.take().and_then(|trace| trace.close().err()).map_or(EXIT_VERDICT, |error| error.report());
-    if let Some(solution) = solver.solution() {
-        let total = seconds();
-        log.verdict(solution, total);
-        let summary = Summary::of_answer(solver.model(), dropped.any(), solution, read_seconds, total);
-        code = code.max(outputs.write_answer(&solver, solution, &summary));
+    let trace_code = log.trace.take().map_or(EXIT_VERDICT, |trace| code(trace.close()));
+    let Some(solution) = solver.solution() else { return Ok(EXIT_STOPPED) };
+    let total = seconds();
+    log.verdict(solution, total);
+    let summary = Summary::of_answer(solver.model(), dropped.any(), solution, read_seconds, total);
+    let status_code = if solution.status.is_verdict() { EXIT_VERDICT } else { EXIT_STOPPED };
+    let mut worst = status_code.max(trace_code).max(outputs.write_answer(solver.model(), solution));
+    for analyse in [Outputs::write_ranging, Outputs::write_flows] {
+        watch.grant_time_left(&mut solver)?;
+        worst = worst.max(analyse(&outputs, &solver, &watch));
     }
-    Ok(code)
+    Ok(worst.max(outputs.write_summary(&summary)))
 }
 
 fn start_watch(args: &Args, started: Instant, console: Console, outputs: Outputs) -> Result<Watch, Failure> {

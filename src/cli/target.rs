@@ -1,5 +1,6 @@
 //! One output of the command: a file or standard output.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -40,6 +41,21 @@ impl Target {
         destination.map_err(|error| self.failure(error))
     }
 
+    /// Fails if writing it would replace one of the `files`, which are called `victim`.
+    pub fn spare<'a>(&self, files: impl IntoIterator<Item = &'a Path>, victim: &str) -> Result<(), Failure> {
+        let is_hit = files.into_iter().any(|file| file.is_file() && is_same_file(&self.path, file));
+        if is_hit { Err(self.overwrites(victim)) } else { Ok(()) }
+    }
+
+    pub fn overwrites(&self, victim: &str) -> Failure {
+        Failure::Overwrite { file: self.name(), flag: self.flag, victim: victim.to_owned() }
+    }
+
+    /// Warns that it stays as it was.
+    pub fn pass_over(&self, reason: impl Display) {
+        diagnose("warning", format_args!("{}: not written, as {reason}", self.name()));
+    }
+
     pub fn open(&self) -> Result<Stream, Failure> {
         if self.is_stdout {
             return Ok(Stream::Stdout(io::stdout()));
@@ -57,7 +73,7 @@ impl Target {
     /// Writes the basis of an answer, or warns that it has none.
     pub fn write_basis(&self, model: &Model, solution: &Solution) -> Result<(), Failure> {
         let Some(basis) = &solution.basis else {
-            diagnose("warning", format_args!("{}: not written, as the answer has no basis", self.name()));
+            self.pass_over("the answer has no basis");
             return Ok(());
         };
         self.write(|out| write_basis(model, basis, out))

@@ -19,12 +19,14 @@ const TICK: Duration = Duration::from_millis(50);
 /// A signal this long after the first ends the process at once. Sooner ones are echoes, as `timeout` sends.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// How long the writing of a model may go on after a stop. Most finish in it, and the run still ends within a second.
+/// How long the writing of a model, a ranging or a decomposition may go on after a stop. Most finish in it.
 const GRACE: Duration = Duration::from_millis(500);
 
 /// A running watch.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Watch {
+    started: Instant,
+    time_limit: Option<f64>,
     /// The solver's interrupter, once reading is over.
     stage: Arc<Mutex<Option<Interrupter>>>,
     /// When a signal or the time limit was first seen.
@@ -42,10 +44,10 @@ impl Watch {
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, Arc::clone(&signalled))?;
         }
-        let watch = Self::default();
-        let Self { stage, stopped } = watch.clone();
+        let watch = Self { started, time_limit, stage: Arc::default(), stopped: Arc::default() };
+        let Self { stage, stopped, .. } = watch.clone();
         std::thread::Builder::new().spawn(move || {
-            loop {
+            let interrupter = loop {
                 std::thread::sleep(TICK);
                 let stage = stage.lock().unwrap_or_else(PoisonError::into_inner);
                 let is_late = time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
@@ -54,13 +56,13 @@ impl Watch {
                     stopped.get_or_init(Instant::now);
                 }
                 match (&*stage, is_signalled) {
-                    (Some(interrupter), true) => break interrupter.interrupt(),
+                    (Some(interrupter), true) => break interrupter.clone(),
                     (None, true) => exit_after(stop_early, Status::Interrupted, signalled),
                     (None, false) if is_late => exit_after(stop_early, Status::TimeLimit, signalled),
                     _ => {}
                 }
-            }
-            exit_on_further_signal(&signalled)
+            };
+            exit_on_further_signal(&signalled, &interrupter)
         })?;
         Ok(watch)
     }
@@ -74,12 +76,12 @@ impl Watch {
     pub fn guard<W: Write>(&self, out: W) -> Guarded<'_, W> {
         Guarded { out, stopped: &self.stopped }
     }
-}
 
-/// Gives the solver what is left of a time limit that counts from the start of the program.
-pub fn grant_time_left(solver: &mut Solver, time_limit: Option<f64>, started: Instant) -> Result<(), ips_lp::Error> {
-    let Some(limit) = time_limit else { return Ok(()) };
-    solver.options_mut().set("time-limit", &(limit - started.elapsed().as_secs_f64()).max(0.0).to_string())
+    /// Gives the solver what is left of the time limit, which counts from the start of the program.
+    pub fn grant_time_left(&self, solver: &mut Solver) -> Result<(), ips_lp::Error> {
+        let Some(limit) = self.time_limit else { return Ok(()) };
+        solver.options_mut().set("time-limit", &(limit - self.started.elapsed().as_secs_f64()).max(0.0).to_string())
+    }
 }
 
 /// A stream under a [`Watch`].
@@ -103,14 +105,15 @@ impl<W: Write> Write for Guarded<'_, W> {
 
 fn exit_after(stop_early: impl FnOnce(Status) -> u8, status: Status, signalled: Arc<AtomicBool>) -> ! {
     // An output may be a pipe that nobody reads, and the user must still be able to leave.
-    _ = std::thread::Builder::new().spawn(move || exit_on_further_signal(&signalled));
+    _ = std::thread::Builder::new().spawn(move || exit_on_further_signal(&signalled, &Interrupter::default()));
     std::process::exit(stop_early(status).into())
 }
 
-fn exit_on_further_signal(signalled: &AtomicBool) -> ! {
-    std::thread::sleep(PATIENCE);
-    signalled.store(false, Ordering::Relaxed);
-    while !signalled.load(Ordering::Relaxed) {
+/// Until then the interruption is renewed: the solve uses it up, and must not leave a ranging or a decomposition to run.
+fn exit_on_further_signal(signalled: &AtomicBool, interrupter: &Interrupter) -> ! {
+    let since = Instant::now();
+    while !signalled.swap(false, Ordering::Relaxed) || since.elapsed() < PATIENCE {
+        interrupter.interrupt();
         std::thread::sleep(TICK);
     }
     std::process::exit(EXIT_STOPPED.into())

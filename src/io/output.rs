@@ -13,15 +13,16 @@ const MAX_LINKS: usize = 40;
 /// The folders whose entries stand for open descriptors. Renaming over the file behind one would cut it loose.
 const DESCRIPTOR_FOLDERS: [&str; 2] = ["/proc", "/dev/fd"];
 
-/// A file being written. Until [`commit`](Self::commit) the bytes go to a hidden file beside it, which a drop removes.
+/// A file being written. Until [`commit`](Self::commit) the bytes go to a draft in its folder, which a drop removes.
+/// Where Linux allows it the draft has no name, so that not even a killed process leaves it behind.
 ///
 /// A symbolic link is followed, and a replaced file keeps its permissions. A device, a pipe or an open descriptor
 /// such as `/dev/stdout` cannot be replaced, and is written directly.
 #[derive(Debug)]
 pub struct OutputFile {
     file: File,
-    /// The hidden file, and the path that it will take.
-    pending: Option<(TempPath, PathBuf)>,
+    /// The hidden name of the draft if it has one, and the path that it will take.
+    pending: Option<(Option<TempPath>, PathBuf)>,
 }
 
 impl OutputFile {
@@ -78,8 +79,12 @@ impl OutputFile {
     /// # Errors
     /// The rename fails, and the old file stays.
     pub fn commit(self) -> io::Result<()> {
+        let Some((hidden, target)) = self.pending else { return Ok(()) };
+        // A link cannot replace a file, so a draft without a name takes a hidden one first.
+        let name_it = || hide(&target, |path| unnamed::link(&self.file, path)).map(|((), hidden)| hidden);
+        let hidden = hidden.map_or_else(name_it, Ok)?;
         drop(self.file);
-        self.pending.map_or(Ok(()), |(hidden, target)| hidden.persist(target).map_err(|failure| failure.error))
+        hidden.persist(target).map_err(|failure| failure.error)
     }
 
     fn beside(target: PathBuf) -> io::Result<Self> {
@@ -89,16 +94,62 @@ impl OutputFile {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             Err(error) => return Err(error),
         };
-        let folder = target.parent().ok_or(io::ErrorKind::NotFound)?;
-        // With 64 random bits a clash needs no retry. The names that `tempfile` draws would leave a thread handle
-        // allocated in the main thread of a C program, which leak checkers report.
-        let hidden = folder.join(format!(".ips-{:016x}", RandomState::new().hash_one(&target)));
-        let file = File::create_new(&hidden)?;
-        let hidden = TempPath::try_from_path(hidden)?;
+        let (file, hidden) = match target.parent().and_then(unnamed::create) {
+            Some(file) => (file, None),
+            None => hide(&target, |path| File::create_new(path)).map(|(file, hidden)| (file, Some(hidden)))?,
+        };
         if let Some(permissions) = permissions {
             file.set_permissions(permissions)?;
         }
         Ok(Self { file, pending: Some((hidden, target)) })
+    }
+}
+
+/// Has `make` put a file under a new hidden name beside `target`.
+fn hide<T>(target: &Path, make: impl FnOnce(&Path) -> io::Result<T>) -> io::Result<(T, TempPath)> {
+    // With 64 random bits a clash needs no retry. The names that `tempfile` draws would leave a thread handle
+    // allocated in the main thread of a C program, which leak checkers report.
+    let hidden = target.with_file_name(format!(".ips-{:016x}", RandomState::new().hash_one(target)));
+    Ok((make(&hidden)?, TempPath::try_from_path(hidden)?))
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::os::fd::AsRawFd;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    use super::{File, Path, PathBuf, io};
+
+    /// The permissions of any new file, before the umask.
+    const USUAL_MODE: Mode = Mode::from_raw_mode(0o666);
+
+    /// `None` if the file system has no such files, or there is no `/proc` to link them through.
+    pub fn create(folder: &Path) -> Option<File> {
+        let file =
+            rustix::fs::open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, USUAL_MODE).ok()?.into();
+        descriptor_path(&file).exists().then_some(file)
+    }
+
+    pub fn link(file: &File, path: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, descriptor_path(file), CWD, path, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    fn descriptor_path(file: &File) -> PathBuf {
+        format!("/proc/self/fd/{}", file.as_raw_fd()).into()
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use super::{File, Path, io};
+
+    pub fn create(_: &Path) -> Option<File> {
+        None
+    }
+
+    pub fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 }
 

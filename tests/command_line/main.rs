@@ -6,6 +6,9 @@ mod ampl;
 mod cbc;
 mod decompose;
 mod format_cases;
+mod manual;
+#[cfg(target_os = "linux")]
+mod memory;
 mod outputs;
 mod ranging;
 mod stopping;
@@ -59,6 +62,23 @@ impl Desk {
 
     fn run(&self, arguments: &str) -> Run {
         Run::of(&mut self.command(arguments))
+    }
+
+    /// Runs under a limit in the words of `ulimit`.
+    #[cfg(unix)]
+    fn run_under(&self, limit: &str, arguments: &str) -> Run {
+        let script = format!("ulimit {limit} && exec \"$0\" {arguments}");
+        let mut command = Command::new("sh");
+        command.current_dir(&self.0).args(["-c", &script, env!("CARGO_BIN_EXE_ips")]);
+        Run::of(command.stdout(Stdio::piped()).stderr(Stdio::piped()))
+    }
+
+    /// The names in the folder, hidden ones too, in order.
+    fn files(&self) -> Vec<String> {
+        let entries = std::fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
     }
 }
 

@@ -4,7 +4,8 @@ use std::fs::File;
 
 use crate::{CREW, Desk, Run};
 
-const OUTPUT_FLAGS: [&str; 5] = ["--solution", "--json", "--trace", "--write-model", "--write-basis"];
+const OUTPUT_FLAGS: [&str; 7] =
+    ["--solution", "--json", "--trace", "--write-model", "--write-basis", "--ranging", "--decompose"];
 
 #[test]
 fn an_unwritable_output_is_reported_before_the_model_is_read() {
@@ -33,7 +34,7 @@ fn a_refused_run_leaves_its_folder_as_it_was() {
     desk.put("old", "old");
     desk.run("missing.mps --solution old --json new").assert_refused("missing.mps");
     desk.run("bad.lp --write-model old --trace new").assert_refused("write the model as LP");
-    assert_eq!((desk.text("old").as_str(), std::fs::read_dir(desk.path("")).unwrap().count()), ("old", 3));
+    assert_eq!((desk.text("old").as_str(), desk.files().len()), ("old", 3));
 }
 
 #[test]
@@ -43,6 +44,48 @@ fn the_extension_picks_the_format() {
         desk.run(&format!("crew.mps --solution {name}"));
         assert!(desk.text(name).starts_with(opening), "{name}");
     }
+}
+
+#[test]
+fn a_name_like_a_formula_stays_text_in_every_csv() {
+    let desk = Desk::new();
+    desk.put("m.mps", "ROWS\n N c\n G =r\nCOLUMNS\n =x c 1 =r 1\nRHS\n b =r 1\nENDATA");
+    for flag in ["--solution", "--ranging", "--decompose"] {
+        assert_eq!(desk.run(&format!("m.mps {flag} out.csv")).code, Some(0));
+        let text = desk.text("out.csv");
+        assert!(text.contains(",'=x,") && text.contains(",'=r,") && !text.contains(",="), "{flag}: {text}");
+    }
+}
+
+/// A limit on the size of files makes each write fail as a full disk does.
+#[cfg(unix)]
+#[test]
+fn a_full_disk_is_reported_and_the_old_file_stays() {
+    let desk = Desk::new();
+    desk.put("old", "old");
+    for flag in OUTPUT_FLAGS {
+        desk.run_under("-f 0", &format!("crew.mps --quiet {flag} old")).assert_refused("old: cannot write");
+        assert_eq!((desk.text("old").as_str(), desk.files().len()), ("old", 2), "{flag}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_full_disk_leaves_a_modelling_tool_no_old_answer() {
+    let desk = Desk::new();
+    for (arguments, file) in [("crew.mps -solve -solution out", "out"), ("crew -AMPL", "crew.sol")] {
+        desk.put(file, "Optimal");
+        desk.run_under("-f 0", arguments).assert_refused("cannot write");
+        assert_eq!(desk.files(), ["crew.mps"]);
+    }
+}
+
+#[test]
+fn a_modelling_tool_gets_its_file_if_the_log_is_closed() {
+    let desk = Desk::new();
+    let (_, closed) = std::io::pipe().unwrap();
+    let run = Run::of(desk.command("crew.mps -solve -solution out").stdout(closed));
+    assert!(run.code == Some(0) && run.stderr.is_empty() && desk.text("out").starts_with("Optimal"), "{run:?}");
 }
 
 #[test]
@@ -68,7 +111,18 @@ fn a_closed_pipe_is_quiet_and_files_are_still_written() {
 fn the_model_is_recognised_behind_links_and_standard_input() {
     let desk = Desk::new();
     std::os::unix::fs::symlink("crew.mps", desk.path("link")).unwrap();
-    desk.run("crew.mps --solution link").assert_refused("would overwrite the model");
+    std::fs::hard_link(desk.path("crew.mps"), desk.path("twin")).unwrap();
+    for link in ["link", "twin"] {
+        desk.run(&format!("crew.mps --solution {link}")).assert_refused("would overwrite the model");
+        desk.run(&format!("crew.mps -solve -solution {link}")).assert_refused("would overwrite an input");
+        desk.run(&format!("crew.mps -solve -basisOut {link}")).assert_refused("would overwrite the model");
+    }
+    std::os::unix::fs::symlink("new", desk.path("ahead")).unwrap();
+    desk.run("crew.mps --solution new --json ahead").assert_refused("would overwrite the output of --solution");
+    std::fs::hard_link(desk.path("crew.mps"), desk.path("stub.nl")).unwrap();
+    std::os::unix::fs::symlink("stub.nl", desk.path("stub.sol")).unwrap();
+    desk.run("stub -AMPL").assert_refused("would overwrite an input");
+    assert_eq!(desk.text("crew.mps"), CREW);
     let model = File::open(desk.path("crew.mps")).unwrap();
     Run::of(desk.command("- --solution crew.mps").stdin(model)).assert_refused("would overwrite the model");
 }

@@ -26,13 +26,17 @@ fn the_time_limit_covers_an_input_that_never_comes() {
     assert_eq!(desk.json("s.json")["status"], "time_limit");
 }
 
+/// The rows, and the columns, of [`hard_model`].
+pub const HARD_SIZE: usize = 8000;
+
 /// A packing problem whose bases are dense enough to keep any simplex method busy for minutes.
 pub fn hard_model() -> String {
-    const SIZE: usize = 8000;
     let mut rng = fastrand::Rng::with_seed(1);
-    let mut text: String = (0..SIZE).fold("max".to_owned(), |text, column| text + &format!(" + x{column}")) + "\nst\n";
-    for row in 0..SIZE {
-        for column in std::iter::repeat_with(|| rng.usize(..SIZE)).take(20).chain([row]) {
+    let mut text: String =
+        (0..HARD_SIZE).fold("max".to_owned(), |text, column| text + &format!(" + x{column}")) + "\nst\n";
+    for row in 0..HARD_SIZE {
+        write!(text, "r{row}:").unwrap();
+        for column in std::iter::repeat_with(|| rng.usize(..HARD_SIZE)).take(20).chain([row]) {
             write!(text, " + {} x{column}", 50 + (row * 31 + column * 17) % 50).unwrap();
         }
         text.push_str(" <= 1000\n");
@@ -89,5 +93,18 @@ mod signals {
             let solution = desk.json("s.json");
             assert!(solution["status"] == "interrupted" && solution["columns"][0]["value"].is_f64());
         }
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_kill_leaves_no_draft_of_an_open_output() {
+        let desk = Desk::new();
+        desk.put("hard.lp", &hard_model());
+        let mut child = desk.command("hard.lp --algorithm primal --trace t").spawn().unwrap();
+        let mut log = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert!(log.any(|line| line.unwrap().starts_with("ranges")));
+        send("KILL", &child);
+        assert_eq!(Run::wait(child).code, None);
+        assert_eq!(desk.files(), ["crew.mps", "hard.lp"]);
     }
 }

@@ -4,7 +4,7 @@
 
 static uint64_t iterations(const ips_solver *solver) {
     ips_statistics statistics;
-    OK(ips_get_statistics(solver, &statistics));
+    OK(ips_get_statistics(solver, &statistics, sizeof statistics));
     return statistics.iterations;
 }
 
@@ -25,7 +25,7 @@ static void an_optimum_has_values_prices_and_ranging(void) {
     CHECK_REALS(numbers, 0, 1.5, 1);
     OK(ips_get_reduced_costs(solver, 2, numbers));
     CHECK_REALS(numbers, 0, 0);
-    OK(ips_get_statistics(solver, &statistics));
+    OK(ips_get_statistics(solver, &statistics, sizeof statistics));
     CHECK(strcmp(statistics.algorithm, "ips") == 0 && statistics.primal_residual < 1e-9);
     OK(ips_get_ranging(solver, 2, costs, 3, sides));
     CHECK_REALS(REALS(costs[0].value, costs[0].lower, costs[0].upper, costs[1].upper), 3, 0, 7.5, INF);

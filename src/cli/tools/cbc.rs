@@ -8,10 +8,11 @@ use ips_lp::{Model, Sense, Solution, Status};
 
 use super::IDENTITY;
 use super::job::Job;
-use super::report::{Layout, Reports, spare};
+use super::report::{Layout, Reports};
 use super::words::{Command, Setting, Solve, Word, Words};
 use crate::cli::console::{Console, diagnose};
 use crate::cli::failure::Failure;
+use crate::cli::results::code;
 use crate::cli::target::Target;
 use crate::cli::{EXIT_REFUSED, EXIT_STOPPED, EXIT_VERDICT};
 
@@ -63,8 +64,7 @@ pub fn serve(arguments: &[OsString], started: Instant) -> u8 {
     };
     let Some(solution) = solver.solution() else { return EXIT_STOPPED };
     conclude(solver.model(), solution, started);
-    let failures = script.bases.iter().filter_map(|target| target.write_basis(solver.model(), solution).err());
-    failures.map(|failure| failure.report()).fold(EXIT_VERDICT, u8::max)
+    script.bases.iter().map(|target| code(target.write_basis(solver.model(), solution))).fold(EXIT_VERDICT, u8::max)
 }
 
 /// Prints the lines that Pyomo and linopy look for, in the words that they match.
@@ -188,8 +188,8 @@ impl Script {
     fn checked_job(&self) -> Result<&Job, Failure> {
         let job = self.job.as_ref().ok_or_else(|| Failure::Usage(format!("there is no -solve, but {NATIVE_HINT}")))?;
         for basis in &self.bases {
-            spare(basis, [job.model.as_path()].into_iter(), "the model")?;
-            spare(basis, self.reports.targets().map(|target| target.path.as_path()), "the solution")?;
+            basis.spare([job.model.as_path()], "the model")?;
+            basis.spare(self.reports.targets().map(|target| target.path.as_path()), "the solution")?;
             basis.check()?;
         }
         Ok(job)

@@ -9,11 +9,11 @@ use ips_lp::{Model, Options, Sense, Solver};
 
 use super::report::{Outcome, Reports};
 use super::words::Setting;
-use crate::cli::EXIT_VERDICT;
 use crate::cli::console::{Console, diagnose};
 use crate::cli::failure::Failure;
 use crate::cli::log::Log;
-use crate::cli::watch::{Watch, grant_time_left};
+use crate::cli::results::code;
+use crate::cli::watch::Watch;
 
 #[derive(Clone, Default)]
 pub struct Job {
@@ -59,10 +59,7 @@ impl Job {
     pub fn run(&self, reports: &Reports, log_to: Console, started: Instant) -> Result<Solver, Failure> {
         let console = if self.is_quiet { Console::Quiet } else { log_to };
         let early_reports = reports.clone();
-        let stop_early = move |status| {
-            let written = early_reports.write(&Outcome::StoppedWhileReading(status));
-            written.map_or_else(|failure| failure.report(), |()| EXIT_VERDICT)
-        };
+        let stop_early = move |status| code(early_reports.write(&Outcome::StoppedWhileReading(status)));
         let watch = Watch::start(started, self.time_limit, stop_early).map_err(Failure::Watch)?;
         let prepared = self.prepare();
         // Also after a failure, so that the watch does not write a stop over the reason.
@@ -71,7 +68,7 @@ impl Job {
 
         let mut log = Log::new(console, None, None);
         log.model(&self.model.to_string_lossy(), solver.model(), started.elapsed().as_secs_f64());
-        grant_time_left(&mut solver, self.time_limit, started)?;
+        watch.grant_time_left(&mut solver)?;
         solver.solve(&mut log)?;
         if let Some(solution) = solver.solution() {
             log.verdict(solution, started.elapsed().as_secs_f64());

@@ -9,7 +9,7 @@ use ips_lp::{Model, Solution, Status};
 
 use super::{cbc_file, sol_file};
 use crate::cli::failure::Failure;
-use crate::cli::target::{Target, is_same_file};
+use crate::cli::target::Target;
 
 /// What a file says until the run ends, and so what is found after a kill.
 const UNFINISHED: &str = "the run did not finish";
@@ -44,7 +44,7 @@ impl Reports {
     pub fn clear(&mut self, inputs: &[&Path]) -> Result<(), Failure> {
         let mut result = Ok(());
         self.0.retain(|(target, layout)| {
-            let cleared = spare(target, inputs.iter().copied(), "an input").and_then(|()| clear(target, layout));
+            let cleared = target.spare(inputs.iter().copied(), "an input").and_then(|()| clear(target, layout));
             let is_usable = cleared.is_ok();
             if result.is_ok() {
                 result = cleared;
@@ -66,14 +66,6 @@ impl Reports {
         let reason = failure.to_string().replace(char::is_control, " ");
         self.write(&Outcome::Failed(&reason)).is_ok() && !self.0.is_empty()
     }
-}
-
-/// Fails if writing `target` would replace one of the `files`.
-pub fn spare<'a>(target: &Target, mut files: impl Iterator<Item = &'a Path>, victim: &str) -> Result<(), Failure> {
-    if files.any(|file| file.is_file() && is_same_file(&target.path, file)) {
-        return Err(Failure::Overwrite { file: target.name(), flag: target.flag, victim: victim.to_owned() });
-    }
-    Ok(())
 }
 
 /// A stream holds no old answer, and must get only one new one.
