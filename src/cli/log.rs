@@ -5,6 +5,7 @@ use std::fmt::Display;
 use ips_lp::{Interrupter, Model, Observer, Progress, Sense, Solution, Status, TraceStep};
 
 use super::console::{Console, diagnose};
+use super::summary::Tally;
 use super::trace::Trace;
 
 /// The progress lines between two headings: about a screenful.
@@ -13,9 +14,10 @@ const LINES_PER_HEADING: u64 = 25;
 /// Objectives in this range are printed without an exponent, which then takes no more room.
 const PLAIN_MAGNITUDES: std::ops::Range<f64> = 1e-4..1e15;
 
-/// Takes the solver's reports to the console and the trace.
+/// Takes the solver's reports to the console, the trace and the tally.
 pub struct Log<'a> {
     pub trace: Option<Trace<'a>>,
+    pub tally: Option<&'a Tally>,
     console: Console,
     /// Stops the solve once its pipe is closed. It is absent if a file still wants the answer.
     on_closed_pipe: Option<Interrupter>,
@@ -26,7 +28,7 @@ pub struct Log<'a> {
 
 impl<'a> Log<'a> {
     pub fn new(console: Console, trace: Option<Trace<'a>>, on_closed_pipe: Option<Interrupter>) -> Self {
-        Self { trace, console, on_closed_pipe, progress_lines: 0, counted: (0, 0) }
+        Self { trace, tally: None, console, on_closed_pipe, progress_lines: 0, counted: (0, 0) }
     }
 
     /// Shows the size of the model and the magnitudes of its numbers.
@@ -92,6 +94,7 @@ impl Observer for Log<'_> {
     }
 
     fn progress(&mut self, progress: &Progress) {
+        self.tally.inspect(|tally| tally.note_progress(progress));
         if self.progress_lines.is_multiple_of(LINES_PER_HEADING) {
             self.line("seconds  iterations          objective  infeasibility  degenerate          reduced  phase");
         }

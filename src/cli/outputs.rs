@@ -67,6 +67,10 @@ impl Outputs {
         self.all().any(|target| target.is_stdout)
     }
 
+    pub fn wants_summary_at_most(&self) -> bool {
+        self.all().count() == usize::from(self.summary.is_some())
+    }
+
     pub fn has_files(&self) -> bool {
         self.all().any(|target| !target.is_stdout)
     }

@@ -89,7 +89,7 @@ impl Outputs {
         self.summary.as_ref().map_or(EXIT_VERDICT, |target| code(target.write(|out| summary.write(out))))
     }
 
-    /// Writes the outputs of a run that stopped while reading.
+    /// Writes the outputs of a run that stopped while reading, or that has none but the summary.
     pub fn write_early_stop(&self, status: Status, summary: &Summary) -> u8 {
         let (kept, renewed) = if self.replaces_start { (&self.solution, &None) } else { (&None, &self.solution) };
         let written =

@@ -11,7 +11,7 @@ use super::failure::Failure;
 use super::log::Log;
 use super::outputs::Outputs;
 use super::results::code;
-use super::summary::Summary;
+use super::summary::Tally;
 use super::trace::Trace;
 use super::watch::Watch;
 use super::{EXIT_STOPPED, EXIT_VERDICT};
@@ -29,7 +29,8 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
         (false, true) => Console::Stderr,
         (false, false) => Console::Stdout,
     };
-    let watch = start_watch(args, started, console, outputs.clone())?;
+    let tally = Tally::new(&args.algorithm);
+    let watch = start_watch(args, started, console, outputs.clone(), tally.clone())?;
 
     let file = if is_standard_stream(&args.model) { STDIN_NAME.into() } else { args.model.to_string_lossy() };
     let Loaded { model, dropped, .. } = read_model(args, options.reading(), &file)?;
@@ -38,19 +39,22 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     read_start(args, &mut solver)?;
     let read_seconds = seconds();
     watch.hand_over(solver.interrupter());
+    tally.note_model(solver.model(), dropped.any(), read_seconds);
 
     outputs.write_model(solver.model(), &watch)?;
     let trace = outputs.trace.as_ref().map(Trace::open).transpose()?;
     let mut log = Log::new(console, trace, (!outputs.has_files()).then(|| solver.interrupter()));
+    log.tally = Some(&tally);
     log.model(&file, solver.model(), read_seconds);
     watch.grant_time_left(&mut solver)?;
-    solver.solve(&mut log)?;
+    let mut solve = || solver.solve(&mut log).map(drop);
+    if outputs.wants_summary_at_most() { watch.abandon_if_slow(solve) } else { solve() }?;
 
     let trace_code = log.trace.take().map_or(EXIT_VERDICT, |trace| code(trace.close()));
     let Some(solution) = solver.solution() else { return Ok(EXIT_STOPPED) };
     let total = seconds();
     log.verdict(solution, total);
-    let summary = Summary::of_answer(solver.model(), dropped.any(), solution, read_seconds, total);
+    let summary = tally.of_answer(solution, total);
     let status_code = if solution.status.is_verdict() { EXIT_VERDICT } else { EXIT_STOPPED };
     let mut worst = status_code.max(trace_code).max(outputs.write_answer(solver.model(), solution));
     for analyse in [Outputs::write_ranging, Outputs::write_flows] {
@@ -60,11 +64,18 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     Ok(worst.max(outputs.write_summary(&summary)))
 }
 
-fn start_watch(args: &Args, started: Instant, console: Console, outputs: Outputs) -> Result<Watch, Failure> {
-    let algorithm = args.algorithm.clone();
+fn start_watch(
+    args: &Args,
+    started: Instant,
+    console: Console,
+    outputs: Outputs,
+    tally: Tally,
+) -> Result<Watch, Failure> {
     let stop_early = move |status: ips_lp::Status| {
-        console.line(format_args!("status     {} (while reading)", status.name()));
-        outputs.write_early_stop(status, &Summary::of_early_stop(status, &algorithm, started.elapsed().as_secs_f64()))
+        let summary = tally.of_early_stop(status, started.elapsed().as_secs_f64());
+        let remark = if summary.is_past_reading() { "without the last point" } else { "while reading" };
+        console.line(format_args!("status     {} ({remark})", status.name()));
+        outputs.write_early_stop(status, &summary)
     };
     Watch::start(started, args.time_limit(), stop_early).map_err(Failure::Watch)
 }

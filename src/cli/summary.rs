@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use ips_lp::{Model, Solution, Status};
+use ips_lp::{Model, Progress, Solution, Status};
 use serde::Serialize;
 
-#[derive(Default, Serialize)]
+#[derive(Clone, Default, Serialize)]
 pub struct Summary {
     status: &'static str,
     objective: Option<f64>,
@@ -25,7 +26,7 @@ pub struct Summary {
     residuals: Option<Residuals>,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct ModelFacts {
     rows: usize,
     columns: usize,
@@ -33,29 +34,47 @@ struct ModelFacts {
     relaxed: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 struct Residuals {
     primal: f64,
     dual: f64,
     gap: f64,
 }
 
-impl Summary {
-    /// The summary of a run that stopped while reading.
-    pub fn of_early_stop(status: Status, algorithm: &str, seconds: f64) -> Self {
-        Self {
-            status: status.name(),
-            algorithm: algorithm.to_owned(),
-            seconds,
-            read_seconds: seconds,
-            ..Self::default()
-        }
+/// The summary as far as it is known, for whichever thread ends the run.
+#[derive(Clone)]
+pub struct Tally(Arc<Mutex<Summary>>);
+
+impl Tally {
+    pub fn new(algorithm: &str) -> Self {
+        Self(Arc::new(Mutex::new(Summary { algorithm: algorithm.to_owned(), ..Summary::default() })))
     }
 
-    pub fn of_answer(model: &Model, relaxed: bool, solution: &Solution, read_seconds: f64, seconds: f64) -> Self {
-        let statistics = &solution.statistics;
+    fn summary(&self) -> MutexGuard<'_, Summary> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn note_model(&self, model: &Model, relaxed: bool, read_seconds: f64) {
         let (rows, columns, nonzeros) = (model.row_count(), model.column_count(), model.nonzero_count());
-        Self {
+        let mut summary = self.summary();
+        (summary.model, summary.read_seconds) = (Some(ModelFacts { rows, columns, nonzeros, relaxed }), read_seconds);
+    }
+
+    pub fn note_progress(&self, progress: &Progress) {
+        let mut summary = self.summary();
+        (summary.iterations, summary.degenerate_iterations) = (progress.iterations, progress.degenerate_iterations);
+    }
+
+    /// The summary of a run that ends without an answer.
+    pub fn of_early_stop(&self, status: Status, seconds: f64) -> Summary {
+        let known = self.summary().clone();
+        let read_seconds = if known.is_past_reading() { known.read_seconds } else { seconds };
+        Summary { status: status.name(), seconds, read_seconds, solve_seconds: seconds - read_seconds, ..known }
+    }
+
+    pub fn of_answer(&self, solution: &Solution, seconds: f64) -> Summary {
+        let statistics = &solution.statistics;
+        Summary {
             status: solution.status.name(),
             objective: solution.objective.map(|objective| objective + 0.0),
             algorithm: statistics.algorithm.name().to_owned(),
@@ -63,12 +82,17 @@ impl Summary {
             iterations: statistics.iterations,
             degenerate_iterations: statistics.degenerate_iterations,
             seconds,
-            read_seconds,
             solve_seconds: statistics.seconds,
             phase_seconds: statistics.phase_seconds.iter().copied().collect(),
-            model: Some(ModelFacts { rows, columns, nonzeros, relaxed }),
             residuals: solution.residuals.map(|of| Residuals { primal: of.primal, dual: of.dual, gap: of.gap }),
+            ..self.summary().clone()
         }
+    }
+}
+
+impl Summary {
+    pub fn is_past_reading(&self) -> bool {
+        self.model.is_some()
     }
 
     pub fn write(&self, out: impl Write) -> io::Result<()> {

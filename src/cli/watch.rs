@@ -1,11 +1,12 @@
 //! The watch for Ctrl-C, SIGTERM and the time limit.
 //!
-//! A solve stops itself when asked. Reading cannot, as it may be waiting on a pipe, so until the solver exists a
-//! second thread ends the run in its place. A lock on the stage lets only one of the two threads write outputs.
+//! A solve stops itself when asked, but on a huge model it then takes seconds to restore its last point. Reading cannot
+//! stop at all, as it may be waiting on a pipe. So where nothing is lost by it, a second thread ends the run in place of
+//! the first. A lock on the stage lets only one of the two write outputs.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use ips_lp::{Interrupter, Solver, Status};
@@ -19,57 +20,87 @@ const TICK: Duration = Duration::from_millis(50);
 /// A signal this long after the first ends the process at once. Sooner ones are echoes, as `timeout` sends.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// How long the writing of a model, a ranging or a decomposition may go on after a stop. Most finish in it.
-const GRACE: Duration = Duration::from_millis(500);
+/// How long work that can be dropped may go on after a stop. Most ends in it, and the run still ends within a second.
+const GRACE: Duration = Duration::from_millis(600);
+
+/// What the first thread is doing.
+struct Stage {
+    interrupter: Interrupter,
+    /// How long after a stop the watch ends the run itself, if it may.
+    grace: Option<Duration>,
+}
 
 /// A running watch.
 #[derive(Clone)]
 pub struct Watch {
     started: Instant,
     time_limit: Option<f64>,
-    /// The solver's interrupter, once reading is over.
-    stage: Arc<Mutex<Option<Interrupter>>>,
+    stage: Arc<Mutex<Stage>>,
     /// When a signal or the time limit was first seen.
     stopped: Arc<OnceLock<Instant>>,
 }
 
 impl Watch {
-    /// If the run must stop while reading, `stop_early` writes its outputs and gives the code to exit with.
+    /// If the watch must end the run, `stop_early` writes its outputs and gives the code to exit with.
     pub fn start(
         started: Instant,
         time_limit: Option<f64>,
         stop_early: impl FnOnce(Status) -> u8 + Send + 'static,
     ) -> io::Result<Self> {
-        let signalled = Arc::new(AtomicBool::new(false));
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, Arc::clone(&signalled))?;
-        }
-        let watch = Self { started, time_limit, stage: Arc::default(), stopped: Arc::default() };
-        let Self { stage, stopped, .. } = watch.clone();
+        let mut signals = Signals::register()?;
+        let reading = Stage { interrupter: Interrupter::default(), grace: Some(Duration::ZERO) };
+        let watch = Self { started, time_limit, stage: Arc::new(Mutex::new(reading)), stopped: Arc::default() };
+        let shared = watch.clone();
         std::thread::Builder::new().spawn(move || {
-            let interrupter = loop {
-                std::thread::sleep(TICK);
-                let stage = stage.lock().unwrap_or_else(PoisonError::into_inner);
-                let is_late = time_limit.is_some_and(|limit| started.elapsed().as_secs_f64() >= limit);
-                let is_signalled = signalled.load(Ordering::Relaxed);
-                if is_late || is_signalled {
-                    stopped.get_or_init(Instant::now);
+            let (status, _stage) = shared.wait_for_its_turn(&mut signals);
+            // An output may be a pipe that nobody reads, and the user must still be able to leave.
+            _ = std::thread::Builder::new().spawn(move || {
+                loop {
+                    signals.tick();
                 }
-                match (&*stage, is_signalled) {
-                    (Some(interrupter), true) => break interrupter.clone(),
-                    (None, true) => exit_after(stop_early, Status::Interrupted, signalled),
-                    (None, false) if is_late => exit_after(stop_early, Status::TimeLimit, signalled),
-                    _ => {}
-                }
-            };
-            exit_on_further_signal(&signalled, &interrupter)
+            });
+            std::process::exit(stop_early(status).into())
         })?;
         Ok(watch)
     }
 
+    /// Passes signals on until it falls to the watch to end the run, and then returns with the lock.
+    fn wait_for_its_turn(&self, signals: &mut Signals) -> (Status, MutexGuard<'_, Stage>) {
+        loop {
+            let is_signalled = signals.tick();
+            if !is_signalled && self.seconds_left().is_none_or(|left| left > 0.0) {
+                continue;
+            }
+            let (stage, since) = (self.stage(), self.stopped.get_or_init(Instant::now));
+            if stage.grace.is_some_and(|grace| since.elapsed() >= grace) {
+                return (if is_signalled { Status::Interrupted } else { Status::TimeLimit }, stage);
+            }
+            // Again and again: the solve uses an interruption up, and a ranging or a decomposition may follow.
+            if is_signalled {
+                stage.interrupter.interrupt();
+            }
+        }
+    }
+
+    fn stage(&self) -> MutexGuard<'_, Stage> {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn seconds_left(&self) -> Option<f64> {
+        self.time_limit.map(|limit| (limit - self.started.elapsed().as_secs_f64()).max(0.0))
+    }
+
     /// Ends the reading stage. If the watch is already ending the run, this never returns.
     pub fn hand_over(&self, interrupter: Interrupter) {
-        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = Some(interrupter);
+        *self.stage() = Stage { interrupter, grace: None };
+    }
+
+    /// Runs work whose result can be dropped. If that does not end soon after a stop, the watch ends the run.
+    pub fn abandon_if_slow<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.stage().grace = Some(GRACE);
+        let result = work();
+        self.stage().grace = None;
+        result
     }
 
     /// `out`, made to fail with `TimedOut` soon after a stop.
@@ -79,8 +110,33 @@ impl Watch {
 
     /// Gives the solver what is left of the time limit, which counts from the start of the program.
     pub fn grant_time_left(&self, solver: &mut Solver) -> Result<(), ips_lp::Error> {
-        let Some(limit) = self.time_limit else { return Ok(()) };
-        solver.options_mut().set("time-limit", &(limit - self.started.elapsed().as_secs_f64()).max(0.0).to_string())
+        self.seconds_left().map_or(Ok(()), |left| solver.options_mut().set("time-limit", &left.to_string()))
+    }
+}
+
+struct Signals {
+    is_pending: Arc<AtomicBool>,
+    first: Option<Instant>,
+}
+
+impl Signals {
+    fn register() -> io::Result<Self> {
+        let is_pending = Arc::new(AtomicBool::new(false));
+        for signal in [SIGINT, SIGTERM] {
+            signal_hook::flag::register(signal, Arc::clone(&is_pending))?;
+        }
+        Ok(Self { is_pending, first: None })
+    }
+
+    /// Waits a moment, and tells whether a signal has ever come. A second one ends the process.
+    fn tick(&mut self) -> bool {
+        std::thread::sleep(TICK);
+        if self.is_pending.swap(false, Ordering::Relaxed)
+            && self.first.get_or_insert_with(Instant::now).elapsed() >= PATIENCE
+        {
+            std::process::exit(EXIT_STOPPED.into());
+        }
+        self.first.is_some()
     }
 }
 
@@ -101,20 +157,4 @@ impl<W: Write> Write for Guarded<'_, W> {
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
-}
-
-fn exit_after(stop_early: impl FnOnce(Status) -> u8, status: Status, signalled: Arc<AtomicBool>) -> ! {
-    // An output may be a pipe that nobody reads, and the user must still be able to leave.
-    _ = std::thread::Builder::new().spawn(move || exit_on_further_signal(&signalled, &Interrupter::default()));
-    std::process::exit(stop_early(status).into())
-}
-
-/// Until then the interruption is renewed: the solve uses it up, and must not leave a ranging or a decomposition to run.
-fn exit_on_further_signal(signalled: &AtomicBool, interrupter: &Interrupter) -> ! {
-    let since = Instant::now();
-    while !signalled.swap(false, Ordering::Relaxed) || since.elapsed() < PATIENCE {
-        interrupter.interrupt();
-        std::thread::sleep(TICK);
-    }
-    std::process::exit(EXIT_STOPPED.into())
 }
