@@ -42,7 +42,7 @@ impl Interior {
         monitor.enter("pdhg");
         monitor.log("interior   PDHG, which needs no factorisation");
         let (start, mut ripeness) = (monitor.work, Ripeness::new(PIVOT_SHARE * self.pdhg_work as f64));
-        let mut pdhg = Pdhg::new(&whole.problem, monitor);
+        let mut pdhg = Pdhg::new(&whole.problem, monitor)?;
         let (mut own_work, mut lost_work, mut least_own_work) = (0, 0, 0);
         let (mut record, mut patience) = (f64::INFINITY, 0);
         while pdhg.iterations <= patience {

@@ -78,13 +78,13 @@ fn solve_in<T: Whole>(network: &Network, grids: Grids, method: Method, start: St
     monitor.log(&format!("network    {nodes} nodes with the ground, {arcs} arcs; {data} data in {bits}-bit integers"));
 
     let mut flow = match (start, method) {
-        (Start::Cold, Method::Simplex) => simplex::crash(&problem),
+        (Start::Cold, Method::Simplex) => simplex::crash(&problem, monitor),
         _ => translation.start(&problem, start),
     };
     let optimum = if let Start::Basis(_) = start { first_tree::settle(&problem, &mut flow) } else { None };
     let mut end = match optimum {
         Some(potentials) => Ok(End::Optimal(potentials)),
-        None => method.run(&problem, &mut flow, monitor),
+        None => monitor.check_clock().and_then(|()| method.run(&problem, &mut flow, monitor)),
     };
     if matches!(end, Ok(End::Unbounded(_))) && !problem.is_feasible(&flow.amounts) {
         end = method.run(&problem.without_costs(), &mut flow, monitor).and(end);

@@ -18,7 +18,7 @@ const MAX_COLUMNS_PER_EQUATION: usize = 10;
 
 impl Reducer {
     pub fn remove_dependent_equations(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
-        let (equations, counts) = self.entangled_equations();
+        let (equations, counts) = self.entangled_equations(monitor)?;
         let width = counts.iter().filter(|&&count| count > 0).count();
         let entries: usize = equations.iter().map(|&row| self.matrix.row_length(row)).sum();
         let height = equations.len() as f64;
@@ -47,16 +47,19 @@ impl Reducer {
 
     /// The equations that remain when each that has a column to itself is set aside, again and again, and per column
     /// in how many of them it occurs.
-    fn entangled_equations(&mut self) -> (Vec<usize>, Vec<u32>) {
+    fn entangled_equations(&mut self, monitor: &mut Monitor) -> Result<(Vec<usize>, Vec<u32>), Stop> {
         let is_equation = |row: usize| self.row_bounds[row].is_point() && self.matrix.row_length(row) > 0;
         let mut is_left: Vec<bool> = (0..self.rows.total()).map(is_equation).collect();
         let mut counts = vec![0_u32; self.columns.total()];
-        for row in (0..is_left.len()).filter(|&row| is_left[row]) {
+        for (turn, row) in (0..is_left.len()).filter(|&row| is_left[row]).enumerate() {
+            monitor.check_clock_at(turn)?;
             self.work += 2 * self.matrix.row_length(row);
             self.matrix.row(row).for_each(|(column, _)| counts[column] += 1);
         }
         let mut lonely: Vec<usize> = (0..counts.len()).filter(|&column| counts[column] == 1).collect();
-        while let Some(column) = lonely.pop() {
+        for turn in 0.. {
+            monitor.check_clock_at(turn)?;
+            let Some(column) = lonely.pop() else { break };
             let Some((row, _)) = self.matrix.column(column).find(|&(row, _)| is_left[row]) else { continue };
             is_left[row] = false;
             for (other, _) in self.matrix.row(row) {
@@ -66,6 +69,6 @@ impl Reducer {
                 }
             }
         }
-        ((0..is_left.len()).filter(|&row| is_left[row]).collect(), counts)
+        Ok(((0..is_left.len()).filter(|&row| is_left[row]).collect(), counts))
     }
 }

@@ -6,6 +6,10 @@
 
 use super::interval::{Interval, Side, SumRange};
 use super::reducer::Reducer;
+use crate::model::{Monitor, Stop};
+
+/// Per side, the column that gave a dual its bound.
+type Sources = [Option<u32>; 2];
 
 /// The signs that a variable with these bounds allows its price.
 fn price_signs(bounds: Interval) -> Interval {
@@ -16,15 +20,16 @@ fn price_signs(bounds: Interval) -> Interval {
 }
 
 impl Reducer {
-    pub fn fix_dominated_columns(&mut self) {
-        let (duals, sources) = self.bound_duals();
+    pub fn fix_dominated_columns(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
+        let (duals, sources) = self.bound_duals(monitor)?;
         if sources.iter().all(|&pair| pair == [None; 2]) {
-            return;
+            return Ok(());
         }
         let mut is_source = vec![false; self.columns.total()];
         sources.into_iter().flatten().flatten().for_each(|column| is_source[column as usize] = true);
         self.work += self.matrix.entry_count();
         for (column, is_source) in is_source.into_iter().enumerate() {
+            monitor.check_clock_at(column)?;
             if is_source || !self.columns.contains(column) {
                 continue;
             }
@@ -41,13 +46,15 @@ impl Reducer {
                 self.fix_column(column, Some(side));
             }
         }
+        Ok(())
     }
 
-    /// Per row, the bounds of its dual, and per side the column that gave that bound.
-    fn bound_duals(&mut self) -> (Vec<Interval>, Vec<[Option<u32>; 2]>) {
+    /// Per row, the bounds of its dual and their sources.
+    fn bound_duals(&mut self, monitor: &mut Monitor) -> Result<(Vec<Interval>, Vec<Sources>), Stop> {
         let signs: Vec<_> = self.row_bounds.iter().map(|&bounds| price_signs(bounds)).collect();
         let (mut duals, mut sources) = (signs.clone(), vec![[None; 2]; signs.len()]);
-        for column in self.columns.iter() {
+        for (turn, column) in self.columns.iter().enumerate() {
+            monitor.check_clock_at(turn)?;
             let reduced = price_signs(self.column_bounds[column]);
             // With two equations, each dual can make up for any value of the other.
             let mut equations = self.matrix.column(column).filter(|&(row, _)| signs[row] == Interval::ALL);
@@ -68,6 +75,6 @@ impl Reducer {
                 }
             }
         }
-        (duals, sources)
+        Ok((duals, sources))
     }
 }

@@ -3,7 +3,7 @@
 //! Each entry is stored once, and its row and its column list its number. A deleted entry has the value zero, and
 //! stays in those lists until they are tidied.
 
-use crate::model::SparseMatrix;
+use crate::model::{Monitor, SparseMatrix, Stop};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Entry {
@@ -74,10 +74,11 @@ pub(super) struct Matrix {
 }
 
 impl Matrix {
-    pub fn new(by_column: &SparseMatrix, row_count: usize) -> Self {
+    pub fn new(by_column: &SparseMatrix, row_count: usize, monitor: &mut Monitor) -> Result<Self, Stop> {
         let live = by_column.entry_count();
         let mut rows = Lists { lists: vec![List::default(); row_count], numbers: vec![0; live] };
         by_column.indices.iter().for_each(|&row| rows.lists[row as usize].room += 1);
+        monitor.check_clock()?;
         let mut start = 0;
         for list in &mut rows.lists {
             (list.start, list.live) = (start, list.room);
@@ -86,6 +87,7 @@ impl Matrix {
         let mut entries = Vec::with_capacity(live + live / 4);
         let mut lists = Vec::with_capacity(by_column.line_count());
         for column in 0..by_column.line_count() {
+            monitor.check_clock_at(column)?;
             let length = by_column.span(column).len() as u32;
             lists.push(List { start: entries.len(), length, room: length, live: length });
             for (row, value) in by_column.entries(column) {
@@ -95,7 +97,7 @@ impl Matrix {
                 entries.push(Entry { row: row as u32, column: column as u32, value });
             }
         }
-        Self { entries, rows, columns: Lists { lists, numbers: (0..live as u32).collect() }, live }
+        Ok(Self { entries, rows, columns: Lists { lists, numbers: (0..live as u32).collect() }, live })
     }
 
     pub fn entry_count(&self) -> usize {

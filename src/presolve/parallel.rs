@@ -8,7 +8,7 @@ use super::interval::{Interval, Side, clean_sum};
 use super::postsolve::{Answer, Undo};
 use super::reducer::{Halt, Reducer};
 use super::rows::Multiple;
-use crate::model::BasisStatus;
+use crate::model::{BasisStatus, Monitor, Stop};
 
 /// Lines are not merged if one is more than this many times the other, as a tolerance would not suit both.
 const GREATEST_FACTOR: f64 = 1e4;
@@ -54,11 +54,12 @@ where
 }
 
 impl Reducer {
-    pub fn merge_parallel_rows(&mut self) -> Result<(), Halt> {
+    pub fn merge_parallel_rows(&mut self, monitor: &mut Monitor) -> Result<(), Halt> {
         self.work += self.matrix.entry_count();
         let mut firsts = FirstWithPrint::with_capacity_and_hasher(self.rows.left(), Default::default());
         let mut values = Vec::new();
         for row in 0..self.rows.total() {
+            monitor.check_clock_at(row)?;
             if self.matrix.row_length(row) < 2 {
                 continue;
             }
@@ -82,11 +83,12 @@ impl Reducer {
         Ok(())
     }
 
-    pub fn merge_parallel_columns(&mut self) {
+    pub fn merge_parallel_columns(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
         self.work += self.matrix.entry_count();
         let mut firsts = FirstWithPrint::with_capacity_and_hasher(self.columns.left(), Default::default());
         let mut values = Vec::new();
         for column in 0..self.columns.total() {
+            monitor.check_clock_at(column)?;
             if self.matrix.column_length(column) == 0 {
                 continue;
             }
@@ -106,6 +108,7 @@ impl Reducer {
                 *first = column as u32;
             }
         }
+        Ok(())
     }
 
     fn merge_columns(&mut self, kept: usize, gone: usize, factor: f64) {

@@ -21,6 +21,20 @@ pub struct Vertex {
     pub basis: Basis,
 }
 
+impl Vertex {
+    /// The basis of all rows, with each column at the bound nearest zero.
+    pub fn first(model: &Model) -> Self {
+        let place = |(&lower, &upper): (&f64, &f64)| match (lower.is_finite(), upper.abs() < lower.abs()) {
+            (_, true) => (upper, BasisStatus::Upper),
+            (true, false) => (lower, BasisStatus::Lower),
+            (false, false) => (0.0, BasisStatus::Free),
+        };
+        let (values, columns) = model.column_lower.iter().zip(&model.column_upper).map(place).unzip();
+        let rows = vec![BasisStatus::Basic; model.row_count()];
+        Self { values, duals: vec![0.0; rows.len()], basis: Basis { columns, rows } }
+    }
+}
+
 /// What one reduction needs to be undone.
 #[derive(Debug)]
 pub(super) enum Undo {

@@ -5,7 +5,7 @@
 use super::interval::{Interval, Side, SumRange, clean_sum};
 use super::matrix::Matrix;
 use super::postsolve::{Postsolve, Undo};
-use crate::model::{Model, Stop};
+use crate::model::{Model, Monitor, Stop};
 
 /// Why presolve ends without a reduced model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,7 +110,7 @@ pub(super) struct Reducer {
 }
 
 impl Reducer {
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, monitor: &mut Monitor) -> Result<Self, Stop> {
         let intervals = |lower: &[f64], upper: &[f64]| -> Vec<Interval> {
             lower.iter().zip(upper).map(|(&lower, &upper)| Interval { lower, upper }).collect()
         };
@@ -118,10 +118,11 @@ impl Reducer {
         let column_bounds = intervals(&model.column_lower, &model.column_upper);
         let mut activities = vec![SumRange::default(); rows];
         for (column, bounds) in column_bounds.iter().enumerate() {
+            monitor.check_clock_at(column)?;
             model.matrix.entries(column).for_each(|(row, value)| activities[row].add(bounds.times(value)));
         }
-        Self {
-            matrix: Matrix::new(&model.matrix, rows),
+        Ok(Self {
+            matrix: Matrix::new(&model.matrix, rows, monitor)?,
             costs: model.costs.iter().map(|cost| sign * cost).collect(),
             constant: sign * model.constant,
             column_bounds,
@@ -132,7 +133,7 @@ impl Reducer {
             postsolve: Postsolve::new(model),
             marks: vec![0; rows.max(columns)],
             work: 2 * model.nonzero_count(),
-        }
+        })
     }
 
     pub fn record(&mut self, undo: Undo) {
@@ -222,14 +223,15 @@ impl Reducer {
     }
 
     /// The model that is left, in the sense of `original`, and the way back from it.
-    pub fn finish(mut self, original: &Model) -> (Model, Postsolve) {
+    pub fn finish(mut self, original: &Model, monitor: &mut Monitor) -> Result<(Model, Postsolve), Stop> {
         let (rows, columns): (Vec<_>, Vec<_>) = (self.rows.iter().collect(), self.columns.iter().collect());
         rows.iter().zip(0..).for_each(|(&row, new)| self.marks[row] = new);
         let sign = original.sense.sign();
         let mut model = Model { sense: original.sense, constant: sign * self.constant, ..Model::default() };
         model.matrix.indices.reserve(self.matrix.entry_count());
         model.matrix.values.reserve(self.matrix.entry_count());
-        for &column in &columns {
+        for (place, &column) in columns.iter().enumerate() {
+            monitor.check_clock_at(place)?;
             self.matrix.column(column).for_each(|(row, value)| model.matrix.push(self.marks[row] as usize, value));
             model.matrix.close_line();
         }
@@ -239,6 +241,6 @@ impl Reducer {
         (model.row_lower, model.row_upper) = rows.iter().map(|&row| ends(self.row_bounds[row])).unzip();
         let row_variables = rows.into_iter().map(|row| self.postsolve.row_variable(row));
         self.postsolve.kept = columns.into_iter().chain(row_variables).collect();
-        (model, self.postsolve)
+        Ok((model, self.postsolve))
     }
 }

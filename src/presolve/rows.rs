@@ -2,12 +2,15 @@
 //!
 //! A row that cannot be reduced costs constant time, as the range of its activity is kept current.
 
-use super::interval::{Side, SumRange, margin};
+use super::interval::{Interval, Side, SumRange, margin};
 use super::postsolve::{Answer, Undo};
 use super::reducer::{Halt, Reducer};
 
 /// A row is taken for infeasible only if it is missed by this many margins, the tolerance of the simplex.
 const INFEASIBLE_MARGINS: f64 = 100.0;
+
+/// A new bound costs a pass over its column, so a longer one takes those of all its singleton rows at once.
+const LONG_COLUMN: usize = 1000;
 
 impl Reducer {
     pub fn reduce_row(&mut self, row: usize) -> Result<(), Halt> {
@@ -25,12 +28,24 @@ impl Reducer {
 
     fn remove_singleton_row(&mut self, row: usize) -> Result<(), Halt> {
         let Some((column, factor)) = self.matrix.row(row).next() else { return Ok(()) };
-        let (bounds, from_row) =
-            self.column_bounds[column].narrowed(self.row_bounds[row].over(factor)).ok_or(Halt::NoOptimum)?;
-        self.record(Undo::Multiple(Multiple { row, kept: column, factor, from_row }));
-        self.remove_row(row);
+        let mut bounds = self.take_bounds_of(row, (column, factor), self.column_bounds[column])?;
+        if bounds != self.column_bounds[column] && self.matrix.column_length(column) > LONG_COLUMN {
+            let others: Vec<_> =
+                self.matrix.column(column).filter(|&(row, _)| self.matrix.row_length(row) == 1).collect();
+            for (row, factor) in others {
+                bounds = self.take_bounds_of(row, (column, factor), bounds)?;
+            }
+        }
         self.set_column_bounds(column, bounds);
         Ok(())
+    }
+
+    /// Removes a row whose one entry is given, and returns what it leaves of the `bounds` of that column.
+    fn take_bounds_of(&mut self, row: usize, (kept, factor): (usize, f64), bounds: Interval) -> Result<Interval, Halt> {
+        let (bounds, from_row) = bounds.narrowed(self.row_bounds[row].over(factor)).ok_or(Halt::NoOptimum)?;
+        self.record(Undo::Multiple(Multiple { row, kept, factor, from_row }));
+        self.remove_row(row);
+        Ok(bounds)
     }
 
     /// Whether the range of the activity makes a bound redundant, forcing or impossible.

@@ -1,10 +1,11 @@
 //! The order of the reductions, and when to stop.
 //!
 //! The cheap rules follow the lists of changed rows and columns until those are empty. The others each take a pass
-//! over the matrix, and are repeated while they shrink it enough. A budget keeps the whole linear in the model's size.
+//! over the matrix, and are repeated while they shrink it enough. Budgets keep time and memory linear in the model's size.
 
 use super::postsolve::Postsolve;
 use super::reducer::{Halt, Reducer};
+use crate::linalg::memory;
 use crate::model::{Model, Monitor, Stop};
 
 /// The passes are repeated while a round of them removes this share of the rows. Columns that go alone seldom
@@ -17,6 +18,14 @@ const LEAST_GAIN: f64 = 0.02;
 
 /// Presolve visits at most about this many entries per entry, row and column of the model.
 const VISIT_BUDGET: usize = 200;
+
+/// And it copies at most about this many of them for postsolve, unless that is under the second figure.
+const COPY_BUDGET: usize = 4;
+const LEAST_COPY_BUDGET: usize = 4_000_000;
+
+/// The usual memory of presolve and its result, per entry and per row or column.
+const ENTRY_BYTES: usize = 52;
+const LINE_BYTES: usize = 160;
 
 /// The counted work of one visit.
 const VISIT_COST: usize = 4;
@@ -35,7 +44,7 @@ pub enum Presolved {
 /// Reduces a model whose bounds do not cross.
 pub fn presolve(model: &Model, monitor: &mut Monitor) -> Result<Presolved, Stop> {
     monitor.poll()?;
-    let mut schedule = Schedule::new(model, monitor);
+    let mut schedule = Schedule::new(model, monitor)?;
     match schedule.run() {
         Ok(()) => {}
         Err(Halt::NoOptimum) => return Ok(Presolved::NoOptimum),
@@ -47,7 +56,7 @@ pub fn presolve(model: &Model, monitor: &mut Monitor) -> Result<Presolved, Stop>
     {
         return Ok(Presolved::Unchanged);
     }
-    let reduced = reducer.finish(model);
+    let reduced = reducer.finish(model, monitor)?;
     Ok(if has_overflowed(&reduced.0) { Presolved::Unchanged } else { Presolved::Reduced(Box::new(reduced)) })
 }
 
@@ -62,25 +71,29 @@ struct Schedule<'a, 'b> {
     reducer: Reducer,
     monitor: &'a mut Monitor<'b>,
     visits_left: usize,
+    copy_limit: usize,
 }
 
 impl<'a, 'b> Schedule<'a, 'b> {
-    fn new(model: &Model, monitor: &'a mut Monitor<'b>) -> Self {
-        let visits_left = VISIT_BUDGET * (model.nonzero_count() + model.row_count() + model.column_count());
-        Self { reducer: Reducer::new(model), monitor, visits_left }
+    fn new(model: &Model, monitor: &'a mut Monitor<'b>) -> Result<Self, Stop> {
+        let lines = model.row_count() + model.column_count();
+        memory::ensure_room(ENTRY_BYTES * model.nonzero_count() + LINE_BYTES * lines)?;
+        let size = model.nonzero_count() + lines;
+        let (visits_left, copy_limit) = (VISIT_BUDGET * size, LEAST_COPY_BUDGET.max(COPY_BUDGET * size));
+        Ok(Self { reducer: Reducer::new(model, monitor)?, monitor, visits_left, copy_limit })
     }
 
     fn run(&mut self) -> Result<(), Halt> {
         self.follow_changes()?;
         loop {
             let before = self.reducer.rows.left() as f64;
-            self.reducer.fix_dominated_columns();
+            self.reducer.fix_dominated_columns(self.monitor)?;
             self.follow_changes()?;
             self.substitute_free_columns()?;
             self.follow_changes()?;
-            self.reducer.merge_parallel_rows()?;
+            self.reducer.merge_parallel_rows(self.monitor)?;
             self.book()?;
-            self.reducer.merge_parallel_columns();
+            self.reducer.merge_parallel_columns(self.monitor)?;
             self.follow_changes()?;
             if !self.book()? || self.reducer.rows.left() as f64 >= (1.0 - LEAST_ROUND_GAIN) * before {
                 break;
@@ -90,14 +103,14 @@ impl<'a, 'b> Schedule<'a, 'b> {
         self.follow_changes()
     }
 
-    /// Books the work done and checks the limits. False once the budget is spent.
+    /// Books the work done and checks the limits. False once a budget is spent.
     #[inline]
     fn book(&mut self) -> Result<bool, Stop> {
         let visits = 1 + std::mem::take(&mut self.reducer.work);
         self.visits_left = self.visits_left.saturating_sub(visits);
         self.monitor.work += (VISIT_COST * visits) as u64;
         self.monitor.poll()?;
-        Ok(self.visits_left > 0)
+        Ok(self.visits_left > 0 && self.reducer.postsolve.saved.entry_count() <= self.copy_limit)
     }
 
     /// Rows go first: their reductions make no fill, and leave the columns shorter.

@@ -7,7 +7,7 @@ mod draft;
 use super::interval::{Interval, Side};
 use super::reducer::Reducer;
 use super::{Presolved, presolve};
-use crate::model::{Monitor, Status};
+use crate::model::{Model, Monitor, Status};
 use check::{assert_restored, solve};
 use draft::Draft;
 
@@ -21,9 +21,9 @@ fn assert_fires<T>(removed: (usize, usize), plant: impl Fn(&mut Draft) -> T, red
         let mut draft = Draft::dense(seed);
         let planted = plant(&mut draft);
         let model = draft.model();
-        let mut reducer = Reducer::new(&model);
+        let mut reducer = Reducer::new(&model, &mut Monitor::default()).unwrap();
         reduce(&mut reducer, planted);
-        let (reduced, postsolve) = reducer.finish(&model);
+        let (reduced, postsolve) = reducer.finish(&model, &mut Monitor::default()).unwrap();
         assert!(reduced.row_count() + removed.0 <= model.row_count(), "seed {seed}: rows stay");
         assert!(reduced.column_count() + removed.1 <= model.column_count(), "seed {seed}: columns stay");
         assert_eq!(assert_restored(&model, &reduced, &postsolve, seed), Status::Optimal, "seed {seed}");
@@ -154,7 +154,7 @@ fn dominated_column() {
         draft.column(2.0, NONNEGATIVE, &[(rows[1], 1.0)]);
         draft.column(5.5, NONNEGATIVE, &[(rows[0], 1.0), (rows[1], 2.0)]);
     };
-    assert_fires((0, 1), plant, |reducer, ()| reducer.fix_dominated_columns());
+    assert_fires((0, 1), plant, |reducer, ()| reducer.fix_dominated_columns(&mut Monitor::default()).unwrap());
 }
 
 #[test]
@@ -163,7 +163,7 @@ fn parallel_rows() {
         let factor = draft.number();
         draft.row_around(draft.rows[0].0.iter().map(|&(column, value)| (column, factor * value)).collect());
     };
-    assert_fires((1, 0), plant, |reducer, ()| reducer.merge_parallel_rows().unwrap());
+    assert_fires((1, 0), plant, |reducer, ()| reducer.merge_parallel_rows(&mut Monitor::default()).unwrap());
 }
 
 #[test]
@@ -176,7 +176,7 @@ fn parallel_columns() {
             let entries = vec![(0, 1.0 / factor), (draft.point.len() - 1, 1.0)];
             draft.row(entries.clone(), Interval::ALL.with_end(Side::Upper, draft.activity(&entries) + 1.0));
         };
-        assert_fires((0, 1), plant, |reducer, ()| reducer.merge_parallel_columns());
+        assert_fires((0, 1), plant, |reducer, ()| reducer.merge_parallel_columns(&mut Monitor::default()).unwrap());
     }
 }
 
@@ -195,7 +195,7 @@ fn contradictory_equations_stay() {
         let mut draft = Draft::dense(seed);
         draft.dependent_equations(1.0);
         let model = draft.model();
-        let mut reducer = Reducer::new(&model);
+        let mut reducer = Reducer::new(&model, &mut Monitor::default()).unwrap();
         reducer.remove_dependent_equations(&mut Monitor::default()).unwrap();
         assert_eq!(reducer.rows.left(), model.row_count(), "seed {seed}");
         assert_eq!(solve(&model, true).status, Status::Infeasible, "seed {seed}");
@@ -244,4 +244,28 @@ fn a_stop_gives_a_point_of_the_original_model() {
         }
     }
     assert!(feasible_stops >= 10, "only {feasible_stops} stops at a feasible point");
+}
+
+fn model_of(text: &str) -> Model {
+    crate::io::read_model_from(text.as_bytes(), "test").unwrap().model
+}
+
+#[test]
+fn a_long_column_takes_the_bounds_of_its_singleton_rows_in_one_pass() {
+    let rows: String = (0..1200).map(|i| format!("t >= {i}\n x{i} + x{} - t >= 1\n", (i + 1) % 1200)).collect();
+    let costs: String = (0..1200).map(|i| format!(" + {} x{i}", 1 + i % 7)).collect();
+    let (model, mut monitor) = (model_of(&format!("min {costs}\nst\n{rows}end")), Monitor::default());
+    let Ok(Presolved::Reduced(parts)) = presolve(&model, &mut monitor) else { panic!("not reduced") };
+    assert_eq!(assert_restored(&model, &parts.0, &parts.1, 0), Status::Optimal);
+    assert!(parts.0.row_count() <= 1200 && monitor.work < 100 * model.nonzero_count() as u64, "{}", monitor.work);
+}
+
+#[test]
+fn a_stop_in_presolve_gives_the_first_vertex() {
+    let model = model_of("min x + y + z\nst\n x + y + z >= 1\nbounds\n 2 <= x <= 5\n -9 <= y <= -1\n z free\nend");
+    let mut solver = crate::Solver::new(model);
+    solver.interrupter().interrupt();
+    let solution = solver.solve(&mut ()).unwrap();
+    assert_eq!((solution.status, solution.objective), (Status::Interrupted, Some(1.0)));
+    assert_eq!(solution.values, [2.0, -1.0, 0.0]);
 }

@@ -29,7 +29,11 @@ pub(super) fn solve(
             monitor.log("presolve   not used, since it finds no optimum, and the proof takes the original model");
             return None;
         }
-        Err(stop) => return Some(Loaded::new(model, Scaling::none(model), &Start::Cold).stopped(stop)),
+        Err(Stop::OutOfMemory) => {
+            monitor.log("presolve   not used, since there is not enough memory");
+            return None;
+        }
+        Err(stop) => return Some(at_vertex(model, Vertex::first(model), stop.into())),
     };
     let size =
         |of: &Model| format!("{} rows, {} columns, {} nonzeros", of.row_count(), of.column_count(), of.nonzero_count());

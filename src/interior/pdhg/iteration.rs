@@ -4,7 +4,7 @@ use super::preconditioner;
 use super::side::{Side, step_duals, step_values};
 use crate::linalg::Sliced;
 use crate::linalg::kernels::{dot, subtract_line};
-use crate::model::{Monitor, SparseMatrix};
+use crate::model::{Monitor, SparseMatrix, Stop};
 use crate::simplex::Problem;
 
 /// Just under what the preconditioner allows.
@@ -36,7 +36,13 @@ pub(super) struct Iteration {
 
 impl Iteration {
     /// Starts from a value for each structural variable, and from `duals`. `members` must be in order.
-    pub fn new(problem: &Problem, members: Vec<u32>, values: &[f64], duals: Vec<f64>, monitor: &mut Monitor) -> Self {
+    pub fn new(
+        problem: &Problem,
+        members: Vec<u32>,
+        values: &[f64],
+        duals: Vec<f64>,
+        monitor: &mut Monitor,
+    ) -> Result<Self, Stop> {
         let (rows, structurals) = (problem.rows, problem.structurals());
         let (mut matrix, mut others) = (SparseMatrix::default(), vec![0.0; rows]);
         let mut waiting = members.iter().peekable();
@@ -50,20 +56,23 @@ impl Iteration {
         }
         let pick = |all: &[f64]| members.iter().map(|&variable| all[variable as usize]).collect();
         let row_bounds = |logical: &[f64]| others.iter().zip(&logical[structurals..]).map(|(a, b)| a - b).collect();
-        let (column_steps, row_steps) = preconditioner::steps(&matrix, rows);
+        let (column_steps, row_steps) = preconditioner::steps(&matrix, rows, monitor)?;
         let mut by_column = Sliced::new(&matrix, rows, 0..members.len());
         by_column.operand_mut()[..rows].copy_from_slice(&duals);
         monitor.work += (SETUP_COST * (matrix.entry_count() + rows + members.len()) + structurals) as u64;
-        Self {
+        monitor.check_clock()?;
+        let transposed = matrix.transposed(rows);
+        monitor.check_clock()?;
+        Ok(Self {
             values: Side::new(pick(&problem.lower), pick(&problem.upper), column_steps, pick(values)),
             duals: Side::new(row_bounds(&problem.upper), row_bounds(&problem.lower), row_steps, duals),
             cost: pick(&problem.cost),
-            by_row: Sliced::new(&matrix.transposed(rows), members.len(), 0..rows),
+            by_row: Sliced::new(&transposed, members.len(), 0..rows),
             primal_weight: 1.0,
             epoch: 0,
             by_column,
             members,
-        }
+        })
     }
 
     /// Sets the primal weight to the size of the costs over that of the right-hand sides.

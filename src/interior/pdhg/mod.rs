@@ -36,13 +36,13 @@ pub struct Pdhg {
 }
 
 impl Pdhg {
-    pub fn new(problem: &Problem, monitor: &mut Monitor) -> Self {
+    pub fn new(problem: &Problem, monitor: &mut Monitor) -> Result<Self, Stop> {
         let count = problem.structurals();
         let values: Vec<f64> = (0..count).map(|each| project(0.0, problem.lower[each], problem.upper[each])).collect();
         let mut iteration =
-            Iteration::new(problem, (0..count as u32).collect(), &values, vec![0.0; problem.rows], monitor);
+            Iteration::new(problem, (0..count as u32).collect(), &values, vec![0.0; problem.rows], monitor)?;
         iteration.guess_primal_weight();
-        Self { iteration, values, iterations: 0, first_error: 0.0, last_error: 0.0 }
+        Ok(Self { iteration, values, iterations: 0, first_error: 0.0, last_error: 0.0 })
     }
 
     /// The work of an iteration, as a mean over the first thousand or so.
@@ -86,20 +86,21 @@ impl Pdhg {
             || self.iteration.epoch as f64 >= LONGEST_EPOCH * self.iterations as f64
         {
             self.iteration.restart();
-            self.sift(problem, monitor);
+            self.sift(problem, monitor)?;
         }
         Ok(())
     }
 
-    fn sift(&mut self, problem: &Problem, monitor: &mut Monitor) {
+    fn sift(&mut self, problem: &Problem, monitor: &mut Monitor) -> Result<(), Stop> {
         let point = self.point(problem);
         monitor.work += (problem.columns.entry_count() + 8 * problem.variables()) as u64;
         if let Some(members) = sifting::sift(problem, &point, &self.iteration.members) {
             let primal_weight = self.iteration.primal_weight;
             self.values.copy_from_slice(&point.values[..problem.structurals()]);
-            self.iteration = Iteration::new(problem, members, &self.values, point.duals, monitor);
+            self.iteration = Iteration::new(problem, members, &self.values, point.duals, monitor)?;
             self.iteration.primal_weight = primal_weight;
         }
+        Ok(())
     }
 
     /// The latest point. A logical is on the bound that its dual asks for.

@@ -3,20 +3,21 @@
 //! They go into the steps and not into the matrix, whose ones thus stay ones.
 
 use crate::linalg::kernels::greater;
-use crate::model::SparseMatrix;
+use crate::model::{Monitor, SparseMatrix, Stop};
 
 /// The problem is scaled already, so a few passes do.
 const RUIZ_PASSES: usize = 3;
 
 /// The steps of the columns and of the rows. Scaled by their roots, the matrix has a norm of at most 1.
-pub(super) fn steps(matrix: &SparseMatrix, rows: usize) -> (Vec<f64>, Vec<f64>) {
+pub(super) fn steps(matrix: &SparseMatrix, rows: usize, monitor: &mut Monitor) -> Result<(Vec<f64>, Vec<f64>), Stop> {
     let (mut columns, mut rows) = (vec![1.0; matrix.line_count()], vec![1.0; rows]);
     for _ in 0..RUIZ_PASSES {
         rescale(matrix, &mut columns, &mut rows, greater);
+        monitor.check_clock()?;
     }
     rescale(matrix, &mut columns, &mut rows, |sum, size| sum + size);
     columns.iter_mut().chain(&mut rows).for_each(|factor| *factor *= *factor);
-    (columns, rows)
+    Ok((columns, rows))
 }
 
 /// Divides each line by the root of its norm.

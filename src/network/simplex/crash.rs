@@ -3,14 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use crate::model::Monitor;
 use crate::network::problem::{Edge, Flow, Problem};
 use crate::network::stars::Stars;
 use crate::network::whole::Whole;
 
-pub(in crate::network) fn crash<T: Whole>(problem: &Problem<T>) -> Flow<T> {
+/// A stop cuts the guessing short.
+pub(in crate::network) fn crash<T: Whole>(problem: &Problem<T>, monitor: &mut Monitor) -> Flow<T> {
     let mut flow = Flow::zero(problem.arcs.len());
     let excesses = fill_gainful_arcs(problem, &mut flow.amounts);
-    grow_shortest_paths(problem, &excesses, &mut flow);
+    grow_shortest_paths(problem, &excesses, &mut flow, monitor);
     flow
 }
 
@@ -38,7 +40,7 @@ fn fill_gainful_arcs<T: Whole>(problem: &Problem<T>, amounts: &mut [T]) -> Vec<T
 /// Hangs each node that flow can pass through on the nearest node with an excess, by Dijkstra's algorithm. The simplex
 /// would find these paths by degenerate pivots. Dead ends stay loose: hung on their cheapest source, the sinks of an
 /// assignment double its pivots.
-fn grow_shortest_paths<T: Whole>(problem: &Problem<T>, excesses: &[T], flow: &mut Flow<T>) {
+fn grow_shortest_paths<T: Whole>(problem: &Problem<T>, excesses: &[T], flow: &mut Flow<T>, monitor: &mut Monitor) {
     let open = || flow.amounts.iter().enumerate().map(|(arc, &amount)| Edge::new(arc, amount != T::ZERO));
     let mut is_passage = vec![false; problem.nodes()];
     open().map(|edge| problem.tail(edge)).for_each(|node| is_passage[node] = excesses[node] <= T::ZERO);
@@ -50,7 +52,8 @@ fn grow_shortest_paths<T: Whole>(problem: &Problem<T>, excesses: &[T], flow: &mu
     flow.roots = (0..problem.nodes() as u32).filter(|&node| excesses[node as usize] > T::ZERO).collect();
     let mut waiting: BinaryHeap<_> = flow.roots.iter().map(|&root| (Reverse(T::ZERO), root)).collect();
     let (mut distances, mut entering) = (vec![T::INFINITE; problem.nodes()], vec![None; problem.nodes()]);
-    while let Some((Reverse(distance), node)) = waiting.pop() {
+    for _ in (0..).take_while(|&turn| monitor.check_clock_at(turn).is_ok()) {
+        let Some((Reverse(distance), node)) = waiting.pop() else { break };
         if distance > distances[node as usize] {
             continue;
         }

@@ -47,7 +47,7 @@ fn the_tree_is_strongly_feasible_after_each_pivot_on_assignment_networks() {
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
         let problem = assignment(rng, 5 + seed as u32);
-        let mut flow = crash(&problem);
+        let mut flow = crash(&problem, &mut Monitor::default());
         if seed % 2 == 1 {
             flow.is_basic.fill_with(|| rng.f64() < 0.1);
         }
@@ -68,11 +68,11 @@ fn the_tree_is_strongly_feasible_after_each_pivot_on_assignment_networks() {
 fn a_cold_start_fills_the_negative_arcs_of_a_circulation_but_not_of_an_assignment() {
     let mut problem = assignment(&mut Rng::with_seed(1), 20);
     problem.arcs.iter_mut().for_each(|arc| (arc.cost, arc.capacity) = (-1, 1));
-    assert!(crash(&problem).amounts.iter().all(|&amount| amount == 0));
+    assert!(crash(&problem, &mut Monitor::default()).amounts.iter().all(|&amount| amount == 0));
 
     let returns: Vec<_> = problem.arcs.iter().map(|&arc| Arc { tail: arc.head, head: arc.tail, ..arc }).collect();
     problem.arcs.extend(returns);
-    assert!(crash(&problem).amounts.iter().all(|&amount| amount == 1));
+    assert!(crash(&problem, &mut Monitor::default()).amounts.iter().all(|&amount| amount == 1));
 }
 
 #[test]
@@ -80,7 +80,7 @@ fn a_cold_start_hangs_all_but_dead_ends_on_their_shortest_paths() {
     let arcs = [(0, 2, 5), (0, 1, 1), (1, 2, 1), (2, 3, 1), (0, 3, 4)];
     let arcs = arcs.map(|(tail, head, cost)| Arc { tail, head, cost, capacity: 9 }).to_vec();
     let problem = Problem { arcs, supplies: vec![2, 0, 0, -2, 0], penalty: 25, tolerance: 0, units: UNITS };
-    let mut flow = crash(&problem);
+    let mut flow = crash(&problem, &mut Monitor::default());
     let simplex = Simplex::new(&problem, &mut flow);
     assert_strongly_feasible(&simplex, &flow);
     assert_eq!(flow.is_basic, [false, true, true, false, false]);
