@@ -31,7 +31,7 @@
 // A model with its options, its last basis and its latest answer.
 typedef struct ips_solver ips_solver;
 
-// How a solve ended: an IPS_STATUS_ constant.
+// How a solve ended: an IPS_STATUS_ constant. Later versions may add stops.
 typedef int32_t ips_status;
 
 // What a call returns: IPS_OK or an IPS_ERROR_ constant. Later versions may add errors.
@@ -75,7 +75,7 @@ typedef struct ips_progress {
 // Takes the state of the solve, about once a second. The rules of ips_log_callback apply.
 typedef int32_t (*ips_progress_callback)(const struct ips_progress *progress, void *user_data);
 
-// What a solve did.
+// What a solve did. Later versions may add fields at the end.
 typedef struct ips_statistics {
   // The pivots and bound flips of every sub-problem.
   uint64_t iterations;
@@ -96,6 +96,7 @@ typedef struct ips_statistics {
 } ips_statistics;
 
 // The interval in which one number of the model can move, the others staying, while the basis remains optimal.
+// It comes in arrays, so it will never gain a field.
 typedef struct ips_interval {
   // The number as it is in the model.
   double value;
@@ -139,7 +140,7 @@ typedef struct ips_interval {
 // The solver is in the middle of another call.
 #define IPS_ERROR_BUSY 9
 
-// Ranging was cut short by ips_interrupt, the time limit or numerical trouble.
+// Ranging was cut short by ips_interrupt, the time limit, numerical trouble or a lack of memory.
 #define IPS_ERROR_STOPPED 10
 
 // A fault in the library. The solver is unusable from then on, and can only be destroyed.
@@ -184,6 +185,9 @@ typedef struct ips_interval {
 // No answer could be proved in floating-point arithmetic.
 #define IPS_STATUS_NUMERICAL_TROUBLE 7
 
+// The system refused the memory for a factorisation or for the set-up of a method.
+#define IPS_STATUS_OUT_OF_MEMORY 8
+
 // In the basis.
 #define IPS_BASIS_BASIC 0
 
@@ -220,7 +224,7 @@ const char *ips_error_message(const struct ips_solver *solver);
 // Stops the running solve or ranging, or else the next one. Any thread, callback or signal handler may call it.
 ips_code ips_interrupt(struct ips_solver *solver);
 
-// Replaces the model by that of an MPS, LP or .nl file, plain or packed with gzip or bzip2. The options stay.
+// Replaces the model by that of an MPS, LP, DIMACS or .nl file, plain or packed with gzip or bzip2. The options stay.
 //
 // Warnings go to the log callback. `relaxed` may be null; otherwise it is set to 1 if the file has integer or other
 // discrete conditions, which are dropped, and to 0 if not.
@@ -462,8 +466,9 @@ ips_code ips_get_farkas_ray(const struct ips_solver *solver, int32_t row_count, 
 // Gives, for an unbounded model, a direction from the values along which the objective improves without end.
 ips_code ips_get_unbounded_ray(const struct ips_solver *solver, int32_t column_count, double *ray);
 
-// Gives the statistics of the latest solve.
-ips_code ips_get_statistics(const struct ips_solver *solver, struct ips_statistics *statistics);
+// Gives the statistics of the latest solve. `size` is sizeof(ips_statistics), by which a later library knows the fields
+// that the caller has.
+ips_code ips_get_statistics(const struct ips_solver *solver, struct ips_statistics *statistics, int32_t size);
 
 // Computes the ranging of an optimal basis: the interval of each column's cost and of each row's right-hand side.
 //

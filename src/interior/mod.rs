@@ -11,6 +11,7 @@ mod point;
 mod ripeness;
 
 use crate::ips::Normalisation;
+use crate::linalg::memory;
 use crate::model::{Monitor, Stop};
 use crate::simplex::{Problem, Simplex, Verdict};
 use barrier::Plan;
@@ -110,7 +111,7 @@ impl Interior {
     ) -> Result<End, Stop> {
         let least_pdhg_work = if self.methods == Methods::Barrier { u64::MAX } else { self.expected_work() / 2 };
         self.plan_after(least_pdhg_work, &whole.problem, monitor)?;
-        if self.plan.is_none() && whole.problem.ensure_room(pdhg::BYTES).is_err() {
+        if self.plan.is_none() && memory::ensure_room(whole.problem.bytes(pdhg::BYTES)).is_err() {
             return Ok(End::Failed("there is not enough memory for an interior method"));
         }
         if !self.is_barrier_due(least_pdhg_work, false)

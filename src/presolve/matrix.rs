@@ -147,6 +147,16 @@ impl Matrix {
         self.entries[number as usize]
     }
 
+    /// The number of the entry at a place if there is one, and the entries visited. Its row and its column are read in
+    /// step, so the search ends with the shorter, and early if either has the entry near its start.
+    pub fn find(&self, row: usize, column: usize) -> (Option<u32>, usize) {
+        let mut visits = 0;
+        let pairs = self.numbered_row(row).zip(self.numbered_column(column));
+        let mut entries = pairs.flat_map(<[_; 2]>::from).inspect(|_| visits += 1);
+        let found = entries.find(|(_, entry)| (entry.row as usize, entry.column as usize) == (row, column));
+        (found.map(|(number, _)| number), visits)
+    }
+
     /// Changes a live entry; zero deletes it.
     #[inline]
     pub fn set(&mut self, number: u32, value: f64) {

@@ -22,6 +22,10 @@ const LONGEST_PIVOT_ROW: usize = 50;
 /// Entries that coincide make no fill. They are counted only if that means visiting at most this many.
 const MAX_OVERLAP_SEARCH: usize = 300;
 
+/// Where a dense row meets a dense column, a sweep of either visits more than this per entry wanted, and each entry
+/// is sought by itself.
+const LONGEST_SWEEP: usize = 100;
+
 impl Reducer {
     /// Moves the bounds of one column to the other, which leaves the former free to be substituted.
     pub fn remove_doubleton_equation(&mut self, row: usize) -> Result<(), Halt> {
@@ -114,6 +118,16 @@ impl Reducer {
     fn subtract_product(&mut self, down: (&[u32], &[f64]), across: (&[u32], &[f64]), pivot: f64) {
         let in_rows: usize = down.0.iter().map(|&row| self.matrix.row_length(row as usize)).sum();
         let in_columns: usize = across.0.iter().map(|&column| self.matrix.column_length(column as usize)).sum();
+        if let ([column], [value]) = across
+            && in_rows.min(in_columns) > LONGEST_SWEEP * down.0.len()
+        {
+            for (&row, &factor) in down.0.iter().zip(down.1) {
+                let (number, visits) = self.matrix.find(row as usize, *column as usize);
+                self.work += visits;
+                self.add_to_entry(row as usize, *column as usize, number, -factor * value / pivot);
+            }
+            return;
+        }
         self.work += in_rows.min(in_columns) + 2 * down.0.len() * across.0.len();
         let by_row = in_rows <= in_columns;
         let (outer, inner) = if by_row { (down, across) } else { (across, down) };

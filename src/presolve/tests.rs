@@ -261,8 +261,20 @@ fn a_long_column_takes_the_bounds_of_its_singleton_rows_in_one_pass() {
 }
 
 #[test]
+fn a_column_that_grows_dense_in_a_dense_row_is_not_swept_again_and_again() {
+    let rows: String = (0..3000).map(|i| format!("a{i} - a{} = 0\n a{i} + b{i} >= {}\n", i + 1, i % 5)).collect();
+    let [a, b] = ["a", "b"].map(|name| (0..3000).map(|i| format!(" + {} {name}{i}", 1 + i % 7)).collect::<String>());
+    let (model, mut monitor) = (model_of(&format!("min {b}\nst\n{rows}{a} <= 20000\nend")), Monitor::default());
+    let Ok(Presolved::Reduced(parts)) = presolve(&model, &mut monitor) else { panic!("not reduced") };
+    assert_eq!(assert_restored(&model, &parts.0, &parts.1, 0), Status::Optimal);
+    assert!(parts.0.row_count() <= 3001 && monitor.work < 500 * model.nonzero_count() as u64, "{}", monitor.work);
+}
+
+#[test]
 fn a_stop_in_presolve_gives_the_first_vertex() {
-    let model = model_of("min x + y + z\nst\n x + y + z >= 1\nbounds\n 2 <= x <= 5\n -9 <= y <= -1\n z free\nend");
+    let model = model_of(
+        "min x + y + z\nst\n x + 2 y + 3 z >= 0\n 5 x + y - z >= 1\nbounds\n 2 <= x <= 5\n -9 <= y <= -1\n z free\nend",
+    );
     let mut solver = crate::Solver::new(model);
     solver.interrupter().interrupt();
     let solution = solver.solve(&mut ()).unwrap();

@@ -1,8 +1,7 @@
 //! The one form that every method works on.
 
 use crate::linalg::kernels::{dot, dot_line, subtract_line};
-use crate::linalg::memory;
-use crate::model::{SparseMatrix, Stop};
+use crate::model::SparseMatrix;
 
 /// Minimise `c'x` subject to `Ax + s = 0`, with bounds on `x` and on the logical variables `s`.
 ///
@@ -54,9 +53,9 @@ impl Problem {
         self.lower[variable] == self.upper[variable]
     }
 
-    /// Fails unless there is memory for this many bytes per entry and per variable.
-    pub fn ensure_room(&self, (per_entry, per_variable): (usize, usize)) -> Result<(), Stop> {
-        memory::ensure_room(per_entry * self.columns.entry_count() + per_variable * self.variables())
+    /// The memory of something that takes this many bytes per entry and per variable.
+    pub fn bytes(&self, (per_entry, per_variable): (usize, usize)) -> usize {
+        per_entry * self.columns.entry_count() + per_variable * self.variables()
     }
 
     /// `-[A I]x`, which is zero if the point satisfies the rows.

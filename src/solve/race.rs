@@ -3,6 +3,7 @@
 use std::thread::{self, Builder};
 
 use super::method::Run;
+use crate::linalg::memory;
 use crate::model::{Observer, Stop, TraceStep};
 use crate::simplex::{Simplex, Verdict};
 
@@ -31,8 +32,11 @@ impl Observer for Recorder {
 /// The memory of the copy and of both methods without their factors, per entry of the matrix and per variable.
 const RACE_BYTES: (usize, usize) = (160, 700);
 
+/// The address space that glibc takes while it gives a new thread its heap.
+const THREAD_BYTES: usize = 128 << 20;
+
 pub(super) fn has_room_to_race(simplex: &Simplex) -> bool {
-    simplex.problem.ensure_room(RACE_BYTES).is_ok()
+    memory::ensure_room(THREAD_BYTES + simplex.problem.bytes(RACE_BYTES)).is_ok()
 }
 
 /// Runs `first` here and `second` on a copy. `simplex` and `run` end up as the winner left its own.

@@ -23,10 +23,10 @@ fn an_lu_that_does_not_fit_is_a_stop_with_its_outputs() {
 }
 
 #[test]
-fn a_cholesky_factor_that_does_not_fit_leaves_the_model_to_another_method() {
+fn a_cholesky_factor_that_does_not_fit_leaves_the_model_to_pdhg() {
     let arguments = "hard.lp --algorithm interior --interior barrier --iteration-limit 5 --json -";
     let run = desk().run_under(AMPLE_FOR_THE_MODEL, arguments);
-    assert!(run.stderr.contains("not enough memory") && run.summary()["finished_by"] == "dual", "{run:?}");
+    assert!(run.stderr.contains("not enough memory") && run.summary()["phase_seconds"]["pdhg"].is_f64(), "{run:?}");
 }
 
 #[test]

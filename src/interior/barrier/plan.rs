@@ -219,7 +219,7 @@ impl Plan {
     /// `None` if an iteration would take more than `work_limit`, or the ordering more than `budget`.
     pub fn new(problem: &Problem, work_limit: u64, budget: u64, monitor: &mut Monitor) -> Result<Option<Self>, Stop> {
         let deadline = monitor.work.saturating_add(budget);
-        problem.ensure_room(PLANNING_BYTES)?;
+        memory::ensure_room(problem.bytes(PLANNING_BYTES))?;
         let standard = Standard::new(problem);
         monitor.check_clock()?;
         let rows = standard.columns.transposed(standard.row_count());
@@ -250,7 +250,7 @@ impl Plan {
         let factor = Factor::new(Structure::new(&graph, &supernodes, monitor)?)?;
         monitor.work += TREE_WORK * graph.neighbours.len() as u64 + NODE_WORK * graph.nodes() as u64;
         drop(graph);
-        problem.ensure_room(RUNNING_BYTES)?;
+        memory::ensure_room(problem.bytes(RUNNING_BYTES))?;
         let (side, dense, order) = (form.matrix.side, form.dense, supernodes.order);
         let (by_node, split) = if side == Side::Model { (rows, None) } else { (others, Some(split)) };
         Ok(Some(Self { standard, by_node, split, dense, order, factor, correctors, iteration_work }))
