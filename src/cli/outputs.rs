@@ -67,8 +67,9 @@ impl Outputs {
         self.all().any(|target| target.is_stdout)
     }
 
-    pub fn wants_summary_at_most(&self) -> bool {
-        self.all().count() == usize::from(self.summary.is_some())
+    /// Whether one of them would be lost if the solve were abandoned.
+    pub fn needs_the_solve(&self) -> bool {
+        [&self.trace, &self.solution, &self.basis, &self.ranging, &self.flows].into_iter().any(Option::is_some)
     }
 
     pub fn has_files(&self) -> bool {

@@ -89,12 +89,13 @@ impl Outputs {
         self.summary.as_ref().map_or(EXIT_VERDICT, |target| code(target.write(|out| summary.write(out))))
     }
 
-    /// Writes the outputs of a run that stopped while reading, or that has none but the summary.
+    /// Writes the outputs of a run that stopped while reading, or whose solve was abandoned since none needs it.
     pub fn write_early_stop(&self, status: Status, summary: &Summary) -> u8 {
         let (kept, renewed) = if self.replaces_start { (&self.solution, &None) } else { (&None, &self.solution) };
         let written =
             renewed.as_ref().map(|target| target.write(|out| io::write_status(status, format_of(target), out)));
-        for target in [&self.model, &self.trace, kept, &self.basis, &self.ranging, &self.flows].into_iter().flatten() {
+        let model = if summary.is_past_reading() { &None } else { &self.model };
+        for target in [model, &self.trace, kept, &self.basis, &self.ranging, &self.flows].into_iter().flatten() {
             target.pass_over("the run stopped while reading");
         }
         written.map_or(EXIT_VERDICT, code).max(self.write_summary(summary)).max(EXIT_STOPPED)

@@ -48,7 +48,7 @@ pub fn run(args: &Args, started: Instant) -> Result<u8, Failure> {
     log.model(&file, solver.model(), read_seconds);
     watch.grant_time_left(&mut solver)?;
     let mut solve = || solver.solve(&mut log).map(drop);
-    if outputs.wants_summary_at_most() { watch.abandon_if_slow(solve) } else { solve() }?;
+    if outputs.needs_the_solve() { solve() } else { watch.abandon_if_slow(solve) }?;
 
     let trace_code = log.trace.take().map_or(EXIT_VERDICT, |trace| code(trace.close()));
     let Some(solution) = solver.solution() else { return Ok(EXIT_STOPPED) };

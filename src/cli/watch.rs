@@ -158,3 +158,19 @@ impl<W: Write> Write for Guarded<'_, W> {
         self.out.flush()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_that_outlasts_a_stop_is_abandoned_only_where_that_is_allowed() {
+        let stage = Stage { interrupter: Interrupter::default(), grace: None };
+        let (stage, stopped) = (Arc::new(Mutex::new(stage)), Arc::default());
+        let watch = Watch { started: Instant::now(), time_limit: Some(0.0), stage, stopped };
+        let mut signals = Signals { is_pending: Arc::default(), first: None };
+        // This work ends only when the watch takes over.
+        assert_eq!(watch.abandon_if_slow(|| watch.wait_for_its_turn(&mut signals).0), Status::TimeLimit);
+        assert_eq!(watch.stage().grace, None);
+    }
+}
