@@ -140,7 +140,7 @@ typedef struct ips_interval {
 // The solver is in the middle of another call.
 #define IPS_ERROR_BUSY 9
 
-// Ranging was cut short by ips_interrupt, the time limit, numerical trouble or a lack of memory.
+// Ranging was cut short by ips_interrupt, the time limit or numerical trouble.
 #define IPS_ERROR_STOPPED 10
 
 // A fault in the library. The solver is unusable from then on, and can only be destroyed.
@@ -148,6 +148,9 @@ typedef struct ips_interval {
 
 // The algorithm that was asked for does not fit the model.
 #define IPS_ERROR_UNFIT 12
+
+// There is not enough memory to read a file, or for a ranging.
+#define IPS_ERROR_MEMORY 13
 
 // Seek the least objective value.
 #define IPS_MINIMIZE 1

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use ips_lp::Error;
-use ips_lp::io::ReadError;
+use ips_lp::io::{ReadError, ReadErrorKind};
+use ips_lp::{Error, Status};
 
 /// What a call returns: IPS_OK or an IPS_ERROR_ constant. Later versions may add errors.
 pub type Code = i32;
@@ -28,12 +28,14 @@ pub const IPS_ERROR_FILE: Code = 7;
 pub const IPS_ERROR_UNAVAILABLE: Code = 8;
 /// The solver is in the middle of another call.
 pub const IPS_ERROR_BUSY: Code = 9;
-/// Ranging was cut short by ips_interrupt, the time limit, numerical trouble or a lack of memory.
+/// Ranging was cut short by ips_interrupt, the time limit or numerical trouble.
 pub const IPS_ERROR_STOPPED: Code = 10;
 /// A fault in the library. The solver is unusable from then on, and can only be destroyed.
 pub const IPS_ERROR_INTERNAL: Code = 11;
 /// The algorithm that was asked for does not fit the model.
 pub const IPS_ERROR_UNFIT: Code = 12;
+/// There is not enough memory to read a file, or for a ranging.
+pub const IPS_ERROR_MEMORY: Code = 13;
 
 /// Why a call fails.
 pub(crate) struct Failure {
@@ -57,6 +59,7 @@ impl From<Error> for Failure {
             Error::Duplicate { .. } | Error::NameInUse(_) => IPS_ERROR_DUPLICATE,
             Error::UnknownOption(_) | Error::OptionValue { .. } => IPS_ERROR_OPTION,
             Error::NoOptimum => IPS_ERROR_UNAVAILABLE,
+            Error::Stopped(Status::OutOfMemory) => IPS_ERROR_MEMORY,
             Error::Stopped(_) => IPS_ERROR_STOPPED,
             Error::Unfit { .. } => IPS_ERROR_UNFIT,
             _ => IPS_ERROR_ARGUMENT,
@@ -67,6 +70,6 @@ impl From<Error> for Failure {
 
 impl From<ReadError> for Failure {
     fn from(error: ReadError) -> Self {
-        Self::new(IPS_ERROR_FILE, error)
+        Self::new(if error.kind() == ReadErrorKind::OutOfMemory { IPS_ERROR_MEMORY } else { IPS_ERROR_FILE }, error)
     }
 }

@@ -11,10 +11,11 @@ use super::failure::Failure;
 const EXIT_CODES: &str = "\
 Exit codes:
   0  a verdict: optimal, infeasible or unbounded
-  1  stopped: time_limit, iteration_limit, interrupted, numerical_trouble or out_of_memory
-  2  bad input or usage, a file that cannot be written, or no memory to go on";
+  1  stopped: time_limit, iteration_limit, interrupted,
+     numerical_trouble or out_of_memory
+  2  bad input or usage, an unwritable file, or no memory to go on";
 
-/// The heading of the options that pick a variant of one method. Only the long help lists them.
+/// The heading of the options that pick a variant of one method.
 const VARIANTS: &str = "Variants of a method";
 
 /// Solves a linear program
@@ -36,22 +37,22 @@ pub struct Args {
 
     /// How IPS bounds its directions; boxes by default
     #[arg(long, value_name = "NAME", value_parser = Choices(vec!["boxes", "row"]))]
-    #[arg(help_heading = VARIANTS, hide_short_help = true)]
+    #[arg(help_heading = VARIANTS)]
     normalisation: Option<String>,
 
     /// The expansion scheme of contraction-expansion; loops by default
     #[arg(long, value_name = "NAME", value_parser = Choices(vec!["minimal", "cycle", "loops"]))]
-    #[arg(help_heading = VARIANTS, hide_short_help = true)]
+    #[arg(help_heading = VARIANTS)]
     expansion: Option<String>,
 
     /// The length in the end-phase marker of contraction-expansion; longest by default
     #[arg(long, value_name = "NAME", value_parser = Choices(vec!["cycle", "longest", "nodes"]))]
-    #[arg(help_heading = VARIANTS, hide_short_help = true)]
+    #[arg(help_heading = VARIANTS)]
     end_phase: Option<String>,
 
     /// The interior method that may run; both by default
     #[arg(long, value_name = "NAME", value_parser = Choices(vec!["auto", "barrier", "pdhg"]))]
-    #[arg(help_heading = VARIANTS, hide_short_help = true)]
+    #[arg(help_heading = VARIANTS)]
     interior: Option<String>,
 
     /// The most threads to use; by default, the cores available

@@ -113,7 +113,7 @@ pub struct Statistics {
 /// The outcome of a solve, in the model's own sense and order.
 ///
 /// A vector is empty where the status gives it no meaning. After a stop the values, duals and basis are the
-/// last ones reached, and need not be feasible.
+/// last ones reached, and need not be feasible. A lack of memory may leave none.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {
