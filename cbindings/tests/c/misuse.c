@@ -56,7 +56,6 @@ static void null_pointers(ips_solver *solver) {
     FAILS(NULL, ips_get_farkas_ray(solver, 3, NULL));
     FAILS(NULL, ips_get_unbounded_ray(solver, 2, NULL));
     FAILS(NULL, ips_get_statistics(solver, NULL, sizeof statistics));
-    FAILS(ARGUMENT, ips_get_statistics(solver, &statistics, sizeof statistics - 1));
     FAILS(NULL, ips_get_ranging(solver, 2, intervals, 3, NULL));
     CHECK(strstr(ips_error_message(solver), "null pointer") != NULL);
 }
@@ -162,6 +161,7 @@ static void results_without_an_answer(const ips_solver *solver) {
     FAILS(UNAVAILABLE, ips_get_duals(solver, 3, reals));
     FAILS(UNAVAILABLE, ips_get_reduced_costs(solver, 2, reals));
     FAILS(UNAVAILABLE, ips_get_statistics(solver, &statistics, sizeof statistics));
+    FAILS(ARGUMENT, ips_get_statistics(solver, &statistics, sizeof statistics - 1));
     FAILS(UNAVAILABLE, ips_get_ranging(solver, 2, intervals, 3, intervals));
     FAILS(UNAVAILABLE, ips_write_solution(solver, "never.json"));
 }

@@ -81,7 +81,9 @@ fn apply(mut words: Words, job: &mut Job) -> Result<(), Failure> {
             // Pyomo's interface to CBC sends this one along with an `.nl` file.
             Some(Command::Printing) => _ = words.value_of(&word)?,
             _ => {
-                return Err(word.misuse("is none of algorithm, time_limit, iteration_limit, threads, presolve, outlev"));
+                return Err(word.misuse(
+                    "is none of algorithm, time_limit, iteration_limit, input_limit, threads, presolve, outlev",
+                ));
             }
         }
     }
