@@ -157,7 +157,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The next field of the line, which is empty if there is none.
-    #[inline]
+    #[inline(always)]
     fn word(&mut self) -> &'a str {
         self.position += self.rest().iter().take_while(|&&byte| byte != b'\n' && is_blank(byte)).count();
         let start = self.position;

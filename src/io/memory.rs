@@ -27,7 +27,7 @@ pub(super) trait Grow<T> {
 }
 
 impl<T> Grow<T> for Vec<T> {
-    #[inline]
+    #[inline(always)]
     fn try_push(&mut self, item: T) -> Result<(), OutOfMemory> {
         if self.len() == self.capacity() {
             self.try_reserve(1)?;

@@ -47,7 +47,7 @@ impl SparseMatrix {
     }
 
     /// Makes room for more lines and entries, so that adding them cannot abort.
-    #[inline]
+    #[inline(always)]
     pub fn try_reserve(&mut self, lines: usize, entries: usize) -> Result<(), TryReserveError> {
         self.starts.try_reserve(lines)?;
         self.indices.try_reserve(entries)?;

@@ -113,15 +113,25 @@ impl<'a> Fields<'a> {
 #[inline]
 pub(in crate::io) fn words(line: &str) -> impl Iterator<Item = &str> {
     let mut rest = line.as_bytes();
-    std::iter::from_fn(move || {
-        let (after, found) = word(rest).ok()?;
-        rest = after;
-        let end = line.len() - after.len();
-        line.get(end - found.len()..end).filter(|word| !word.is_empty())
-    })
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let (after, found) = word(&rest[leading_spaces(rest)..]).ok()?;
+            rest = after;
+            let end = line.len() - after.len();
+            line.get(end - found.len()..end).filter(|word| !word.is_empty())
+        },
+    )
 }
 
-#[inline]
+/// The spaces, up to eight, that open `input`. Half of a file in the fixed layout is spaces, so this takes no loop.
+#[inline(always)]
+fn leading_spaces(input: &[u8]) -> usize {
+    let others = input.first_chunk().map(|&bytes| u64::from_le_bytes(bytes) ^ u64::from_le_bytes([b' '; 8]));
+    others.map_or(0, |others| others.trailing_zeros() as usize / 8)
+}
+
+#[inline(always)]
 fn word(input: &[u8]) -> Parsed<'_, &[u8]> {
     nom::sequence::preceded(take_while(is_blank), take_till(is_blank)).parse(input)
 }
