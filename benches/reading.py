@@ -83,7 +83,7 @@ def measure(ips: str, folder: Path) -> None:
                 seconds, megabytes = min(cost_of_reading(ips, path) for _ in range(RUNS))
                 label = f"{shape.replace('-', ' ')}, {form}"
                 table[label] = table.get(label, "") + f" {seconds:.2f} | {megabytes:.0f} |"
-    print("| model |" + "".join(f" {millions} million: s | MB |" for millions in MILLIONS))
+    print("| model |" + "".join(f" {millions} million nonzeros: s | MB |" for millions in MILLIONS))
     print("|---|" + "---|---|" * len(MILLIONS))
     print("\n".join(f"| {label} |{cells}" for label, cells in table.items()))
 
