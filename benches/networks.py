@@ -11,6 +11,7 @@ import gzip
 import json
 import re
 import resource
+import shutil
 import statistics
 import subprocess
 import sys
@@ -123,6 +124,8 @@ def main() -> int:
     parser.add_argument("--lead", type=float, default=0.0, help="the least LEMON / ips that passes")
     parser.add_argument("--limit", type=float, default=60.0, help="seconds per run, for methods")
     args = parser.parse_args()
+    if not shutil.which("dimacs-solver"):
+        parser.error("LEMON's dimacs-solver is not on PATH; Debian has it in liblemon-utils")
 
     with tempfile.TemporaryDirectory() as folder:
         models = [unpacked(model, Path(folder)) for model in args.models]

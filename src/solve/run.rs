@@ -9,9 +9,13 @@ use crate::linalg::memory;
 use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
 use crate::presolve::Scaling;
 
-/// The memory that any method takes for its copies of the model and for the answer.
-fn least_bytes(model: &Model) -> usize {
-    36 * model.nonzero_count() + 160 * (model.row_count() + model.column_count())
+/// The least memory for a method's copies of the model and for the answer, per entry and per row or column.
+const SIMPLEX_BYTES: (usize, usize) = (36, 160);
+const NETWORK_BYTES: (usize, usize) = (0, 96);
+
+fn has_room(model: &Model, (per_entry, per_line): (usize, usize)) -> bool {
+    memory::ensure_room(per_entry * model.nonzero_count() + per_line * (model.row_count() + model.column_count()))
+        .is_ok()
 }
 
 pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Result<Solution, Error> {
@@ -21,7 +25,7 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)
-    } else if memory::ensure_room(least_bytes(model)).is_err() {
+    } else if !has_room(model, if network.is_some() { NETWORK_BYTES } else { SIMPLEX_BYTES }) {
         Solution::new(Status::OutOfMemory)
     } else if let Some(network) = network {
         network.solve(start, &mut statistics, monitor)
