@@ -31,6 +31,9 @@ const BLOW_UP: f64 = 1e3;
 const LEAST_PATIENCE: u64 = 5_000;
 const PATIENCE_RATIO: u64 = 10;
 
+/// After this many it is given up in any case, since a huge error can halve for a very long time.
+const MAX_ITERATIONS: u64 = 500_000;
+
 impl Interior {
     /// `None` if it gives way.
     pub(super) fn solve_by_pdhg(
@@ -45,7 +48,7 @@ impl Interior {
         let mut pdhg = Pdhg::new(&whole.problem, monitor)?;
         let (mut own_work, mut lost_work, mut least_own_work) = (0, 0, 0);
         let (mut record, mut patience) = (f64::INFINITY, 0);
-        while pdhg.iterations <= patience {
+        while pdhg.iterations <= patience.min(MAX_ITERATIONS) {
             let before = monitor.work;
             let advanced = pdhg.advance(&whole.problem, monitor);
             advanced.inspect_err(|_| pdhg.point(&whole.problem).leave_in(whole))?;

@@ -29,6 +29,9 @@ pub use reduced::{End, Reduced};
 const LEAST_PROGRESS: f64 = 1e-11;
 const MAX_IDLE_ROUNDS: i32 = 30;
 
+/// Rounding can also make the objective rise and fall for ever. This many rounds without a new best end that.
+const MAX_ROUNDS_SINCE_BEST: usize = 200;
+
 /// The complementary problem gets as many pivots as the last reduced problem took, this share of the degenerate
 /// rows, and a few more. Far from the optimum, solving it to the end costs more than its directions save.
 const PIVOTS_PER_DEGENERATE_ROW: f64 = 0.03;
@@ -51,7 +54,7 @@ pub fn solve(
 ) -> Result<Option<Verdict>, Stop> {
     let mut ips = Ips::new(whole, normalisation);
     let mut end = End::Outgrown;
-    while ips.idle_rounds < MAX_IDLE_ROUNDS {
+    while ips.idle_rounds < MAX_IDLE_ROUNDS && ips.rounds_since_best < MAX_ROUNDS_SINCE_BEST {
         ips.price(monitor)?;
         ips.note_progress(monitor);
         ips.working_set.renew(ips.whole, ips.idle_rounds, monitor);
@@ -65,7 +68,7 @@ pub fn solve(
         match support {
             Some(support) => end = ips.solve_reduced(&support, monitor)?,
             None if ips.violations.count == 0 => return clean_up(ips.whole, monitor).map(Some),
-            None if ips.cost_share.lower() => {}
+            None if ips.cost_share.lower() => ips.best_merits[1] = f64::INFINITY,
             None => return confirm_infeasible(ips.whole, monitor),
         }
         if let End::Unbounded(ray) = end {
@@ -87,7 +90,10 @@ struct Ips<'a> {
     elimination: Lu,
     /// The objective of the current phase at the start of the round.
     merit: f64,
+    /// The least so far, in phase II and in phase I.
+    best_merits: [f64; 2],
     idle_rounds: i32,
+    rounds_since_best: usize,
     reduced_pivots: u64,
     support_growth: f64,
 }
@@ -103,7 +109,9 @@ impl<'a> Ips<'a> {
             warm_start: WarmStart::new(whole),
             elimination: Lu::default(),
             merit: f64::INFINITY,
+            best_merits: [f64::INFINITY; 2],
             idle_rounds: 0,
+            rounds_since_best: 0,
             reduced_pivots: 0,
             support_growth: 1.0,
             whole,
@@ -130,7 +138,9 @@ impl<'a> Ips<'a> {
         }
         let is_idle = (merit - self.merit).abs() <= LEAST_PROGRESS * (1.0 + merit.abs());
         self.idle_rounds = if is_idle { self.idle_rounds + 1 } else { 0 };
-        self.merit = merit;
+        let best = &mut self.best_merits[usize::from(self.violations.count > 0)];
+        self.rounds_since_best = if merit < *best { 0 } else { self.rounds_since_best + 1 };
+        (self.merit, *best) = (merit, best.min(merit));
     }
 
     fn widened(&self, limit: f64) -> usize {

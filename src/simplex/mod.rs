@@ -4,6 +4,7 @@ mod breakpoints;
 mod crash;
 mod driver;
 mod dual;
+mod patience;
 mod perturbation;
 mod pivot_row;
 mod positive_edge;

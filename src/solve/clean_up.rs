@@ -2,20 +2,18 @@
 
 use super::answer::Loaded;
 use super::method::steepest_primal;
+use super::polish::polish;
 use super::solver::Start;
-use crate::model::{Algorithm, Monitor, Solution, Statistics, Status, Stop};
+use crate::model::{Algorithm, Monitor, Solution, Statistics, Stop};
 use crate::presolve::Scaling;
-use crate::simplex::{Simplex, Tolerances, Verdict, clean_up, solve_primal};
+use crate::simplex::{Tolerances, Verdict, solve_primal};
 
 /// The tolerances of the attempts that follow an answer which fails its check, and whether each is scaled.
 const RETRIES: [(f64, bool); 5] = [(1e-9, true), (1e-11, true), (1e-8, false), (1e-10, false), (1e-12, false)];
 
-/// A reduced cost under the tolerance still matters if, over the distances of the problem, it could gain this share
-/// of the objective.
-const HIDDEN_GAIN: f64 = 1e-8;
-
-/// The dual tolerance that then applies. Anything smaller is rounding.
-const FINEST_DUAL_TOLERANCE: f64 = 1e-12;
+/// The attempts go on from each other's basis. If all fail, that basis is too near a singular one, and they are
+/// repeated from the logical basis, this many times. Each repeat begins with another attempt, and so takes another path.
+const FRESH_STARTS: usize = 3;
 
 /// Proves the outcome of a method, cleaning it up as far as that takes.
 pub(super) fn prove(
@@ -24,23 +22,28 @@ pub(super) fn prove(
     statistics: &mut Statistics,
     monitor: &mut Monitor,
 ) -> Result<Solution, Stop> {
-    let mut retries = RETRIES.into_iter();
+    let round = |number: usize| (0..RETRIES.len()).map(move |step| (number, step));
+    let mut retries = (0..=FRESH_STARTS).flat_map(round);
     loop {
         match outcome {
             Ok(verdict) => {
                 if let Some(solution) = loaded.proved(&verdict) {
-                    return polish(loaded, solution, monitor);
+                    return Ok(polish(loaded, solution, monitor));
                 }
             }
             Err(Stop::NumericalTrouble) => {}
             Err(stop) => return Err(stop),
         }
-        let (tolerance, scaled) = retries.next().ok_or(Stop::NumericalTrouble)?;
+        let (round, step) = retries.next().ok_or(Stop::NumericalTrouble)?;
+        let (tolerance, scaled) = RETRIES[(round + step) % RETRIES.len()];
+        let (start, how) =
+            if round > 0 && step == 0 { (Start::Cold, "afresh on") } else { (Start::Basis(loaded.basis()), "on") };
         let data = if scaled { "scaled" } else { "unscaled" };
-        monitor
-            .log(&format!("clean-up   on {data} data with tolerance {tolerance:e}, since the answer fails its check"));
-        let scaling = if scaled { loaded.scaling.clone() } else { Scaling::none(loaded.model) };
-        *loaded = Loaded::new(loaded.model, scaling, &Start::Basis(loaded.basis()));
+        monitor.log(&format!(
+            "clean-up   {how} {data} data with tolerance {tolerance:e}, since the answer fails its check"
+        ));
+        let scaling = if scaled { Scaling::new(loaded.model) } else { Scaling::none(loaded.model) };
+        *loaded = Loaded::new(loaded.model, scaling, &start);
         let simplex = &mut loaded.simplex;
         simplex.tolerances = Tolerances { primal: tolerance, dual: tolerance };
         simplex.lu.tighten();
@@ -50,25 +53,4 @@ pub(super) fn prove(
             statistics.finished_by = Some(Algorithm::Primal);
         }
     }
-}
-
-/// Goes on from a proved optimum if a reduced cost under the tolerance could still gain much.
-fn polish(loaded: &mut Loaded, solution: Solution, monitor: &mut Monitor) -> Result<Solution, Stop> {
-    if solution.status != Status::Optimal || !may_hide_gain(&loaded.simplex) {
-        return Ok(solution);
-    }
-    loaded.simplex.tolerances.dual = FINEST_DUAL_TOLERANCE;
-    Ok(clean_up(&mut loaded.simplex, monitor).ok().and_then(|verdict| loaded.proved(&verdict)).unwrap_or(solution))
-}
-
-fn may_hide_gain(simplex: &Simplex) -> bool {
-    let point = simplex.point();
-    let sizes = point.iter().chain(&simplex.lower).chain(&simplex.upper).map(|value| value.abs());
-    let reach = sizes.filter(|size| size.is_finite()).fold(1.0, f64::max);
-    let problem = &simplex.problem;
-    let enough = HIDDEN_GAIN * (1.0 + problem.objective(&point).abs()) / problem.objective_factor.abs();
-    simplex.reduced.iter().enumerate().any(|(variable, &reduced)| {
-        let range = simplex.upper[variable] - simplex.lower[variable];
-        simplex.place[variable].allows(-reduced, FINEST_DUAL_TOLERANCE) && reduced.abs() * range.min(reach) > enough
-    })
 }

@@ -13,6 +13,7 @@ mod flows;
 mod method;
 mod network;
 mod options;
+mod polish;
 mod presolved;
 mod proof;
 mod race;

@@ -7,6 +7,7 @@ mod pricing;
 mod ratio;
 
 use super::breakpoints::Breakpoints;
+use super::patience::Patience;
 use super::{ITERATION_COST, Place, SMALL_PIVOT, Simplex, Step, Verdict, WEIGHT_ACCEPTANCE, pivots_agree};
 use crate::linalg::SparseVector;
 use crate::model::{Monitor, Stop};
@@ -36,6 +37,7 @@ pub struct Dual {
     has_put_off: bool,
     takes_small_pivots: bool,
     stalled_pivots: usize,
+    patience: Patience,
     mends_by_flips: bool,
 }
 
@@ -53,6 +55,7 @@ impl Dual {
             has_put_off: false,
             takes_small_pivots: false,
             stalled_pivots: 0,
+            patience: Patience::default(),
             mends_by_flips: true,
         }
     }
@@ -82,8 +85,12 @@ impl Dual {
         simplex.ensure_factors(monitor)?;
         self.recompute(simplex, monitor);
         while goes_on(monitor) {
+            self.patience.permit_step(simplex)?;
             match self.iterate(simplex, monitor)? {
-                Step::End(verdict) => return Ok(Some(verdict)),
+                Step::End(verdict) => {
+                    self.patience = Patience::default();
+                    return Ok(Some(verdict));
+                }
                 Step::Done if self.stalled_pivots >= STALL_PIVOTS => {
                     self.stalled_pivots = 0;
                     simplex.perturb_costs();

@@ -5,6 +5,7 @@ mod pricing;
 mod ratio;
 
 use super::breakpoints::Breakpoints;
+use super::patience::Patience;
 use super::pivot_row::Row;
 use super::positive_edge::PositiveEdge;
 use super::state::DEGENERATE_TOLERANCES;
@@ -39,6 +40,7 @@ pub struct Primal {
     has_put_off: bool,
     takes_small_pivots: bool,
     stalled_pivots: usize,
+    patience: Patience,
     is_perturbing: bool,
 }
 
@@ -56,6 +58,7 @@ impl Primal {
             has_put_off: false,
             takes_small_pivots: false,
             stalled_pivots: 0,
+            patience: Patience::default(),
             is_perturbing: false,
         }
     }
@@ -76,8 +79,12 @@ impl Primal {
         self.reprice(simplex, monitor);
         let last_iteration = monitor.progress.iterations.saturating_add(budget);
         while monitor.progress.iterations < last_iteration {
+            self.patience.permit_step(simplex)?;
             match self.iterate(simplex, monitor)? {
-                Step::End(verdict) => return Ok(Some(verdict)),
+                Step::End(verdict) => {
+                    self.patience = Patience::default();
+                    return Ok(Some(verdict));
+                }
                 Step::Done if !simplex.factors_are_worn() => {}
                 Step::Done | Step::Doubt => self.rebuild(simplex, monitor)?,
             }

@@ -1,0 +1,67 @@
+//! The pursuit of gains that the dual tolerance hides from a proved optimum.
+
+use super::answer::Loaded;
+use crate::model::{Monitor, Solution, Status};
+use crate::simplex::{Simplex, Verdict, clean_up};
+
+/// A reduced cost under the tolerance still matters if, over the distances of the problem, it could gain this share
+/// of the objective.
+const HIDDEN_GAIN: f64 = 1e-8;
+
+/// With no bound in the way any gain matters, unless it is under this share of the terms that it sums.
+const ROUNDING_SHARE: f64 = 1e-9;
+
+/// The dual tolerance that then applies. Anything smaller is rounding.
+const FINEST_DUAL_TOLERANCE: f64 = 1e-12;
+
+/// A degenerate model may stall at that tolerance. So a large gain gets a fixed amount of work and a share of the work
+/// so far. A tiny one without a bound is mostly noise, and gets far less.
+const LARGE_GAIN_BUDGET: (f64, f64) = (1e8, 1.0);
+const TINY_GAIN_BUDGET: (f64, f64) = (5e5, 0.02);
+
+/// Goes on from a proved optimum if a reduced cost under the tolerance could still gain much. The answer stays as it
+/// is unless another is proved.
+pub(super) fn polish(loaded: &mut Loaded, solution: Solution, monitor: &mut Monitor) -> Solution {
+    let Some((least, share)) = (solution.status == Status::Optimal).then(|| budget(&loaded.simplex)).flatten() else {
+        return solution;
+    };
+    loaded.simplex.tolerances.dual = FINEST_DUAL_TOLERANCE;
+    let work = (least + share * monitor.work as f64) as u64;
+    let verdict = monitor.within(work, |monitor| clean_up(&mut loaded.simplex, monitor)).ok().flatten();
+    let verdict = verdict.filter(|verdict| match verdict {
+        Verdict::Optimal => true,
+        Verdict::Unbounded(ray) => gains_beyond_rounding(ray, &loaded.simplex.problem.cost),
+        Verdict::Infeasible(_) => false,
+    });
+    verdict.and_then(|verdict| loaded.proved(&verdict)).unwrap_or(solution)
+}
+
+/// At so fine a tolerance, noise in a ray that costs nothing would look like a gain.
+fn gains_beyond_rounding(ray: &[f64], costs: &[f64]) -> bool {
+    let noise = ROUNDING_SHARE * ray.iter().fold(0.0, |greatest: f64, rate| greatest.max(rate.abs()));
+    let terms = || ray.iter().zip(costs).filter(|(rate, _)| rate.abs() > noise).map(|(rate, cost)| rate * cost);
+    terms().sum::<f64>() < -ROUNDING_SHARE * terms().map(f64::abs).sum::<f64>()
+}
+
+/// `None` if no gain can be hidden.
+fn budget(simplex: &Simplex) -> Option<(f64, f64)> {
+    let (problem, point) = (&simplex.problem, simplex.point());
+    let sizes = point.iter().chain(&simplex.lower).chain(&simplex.upper).map(|value| value.abs());
+    let reach = sizes.filter(|size| size.is_finite()).fold(1.0, f64::max);
+    let enough = HIDDEN_GAIN * (1.0 + problem.objective(&point).abs()) / problem.objective_factor.abs();
+    let mut budget = None;
+    for (variable, &reduced) in simplex.reduced.iter().enumerate() {
+        if !simplex.place[variable].allows(-reduced, FINEST_DUAL_TOLERANCE) {
+            continue;
+        }
+        let range = simplex.upper[variable] - simplex.lower[variable];
+        if reduced.abs() * range.min(reach) > enough {
+            return Some(LARGE_GAIN_BUDGET);
+        }
+        let terms = problem.columns.entries(variable).map(|(row, entry)| (entry * simplex.duals.values()[row]).abs());
+        if range.is_infinite() && reduced.abs() > ROUNDING_SHARE * terms.sum::<f64>() {
+            budget = Some(TINY_GAIN_BUDGET);
+        }
+    }
+    budget
+}
