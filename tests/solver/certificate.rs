@@ -7,7 +7,11 @@ use crate::dense::Dense;
 const TOLERANCE: f64 = 1e-6;
 
 /// With a ray scaled to a largest entry of 1, a product counts as zero under this.
+const FARKAS_ZERO: f64 = 1e-9;
 const RAY_ZERO: f64 = 1e-7;
+
+/// Allowed on top, per unit of the magnitudes that a sum cancels.
+const ROUNDING: f64 = 1e-11;
 
 fn dot(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(left, right)| left * right).sum()
@@ -15,7 +19,7 @@ fn dot(left: &[f64], right: &[f64]) -> f64 {
 
 impl Dense {
     /// The bounds of the columns, then of the rows.
-    fn all_bounds(&self) -> Vec<(f64, f64)> {
+    pub fn all_bounds(&self) -> Vec<(f64, f64)> {
         self.columns.iter().map(|column| column.bounds).chain(self.rows.iter().copied()).collect()
     }
 
@@ -36,7 +40,7 @@ impl Dense {
         let bounds = self.all_bounds();
         if answer.status == Status::Infeasible {
             let least = |(weight, (lower, upper)): (f64, (f64, f64))| match weight {
-                weight if weight.abs() < RAY_ZERO => 0.0,
+                weight if weight.abs() < FARKAS_ZERO && (if weight > 0.0 { lower } else { upper }).is_infinite() => 0.0,
                 weight => weight * if weight > 0.0 { lower } else { upper },
             };
             let gain: f64 = self.prices(0.0, &answer.farkas_ray).into_iter().zip(bounds).map(least).sum();
@@ -47,7 +51,13 @@ impl Dense {
         }
         let point = self.with_activities(&answer.values);
         let is_at = |value: f64, bound: f64| (value - bound).abs() <= TOLERANCE * (1.0 + value.abs());
-        if !point.iter().zip(&bounds).all(|(&value, &(lower, upper))| is_at(value, value.clamp(lower, upper))) {
+        let lies_at = |index: usize, bound: f64| {
+            let row = index.checked_sub(self.columns.len());
+            let terms = self.columns.iter().zip(&point).filter_map(|(column, x)| Some(column.coefficients[row?] * x));
+            let rounding = ROUNDING * terms.map(f64::abs).sum::<f64>();
+            (point[index] - bound).abs() <= TOLERANCE * (1.0 + point[index].abs()) + rounding
+        };
+        if !bounds.iter().enumerate().all(|(index, &(lower, upper))| lies_at(index, point[index].clamp(lower, upper))) {
             return Some("the point is infeasible");
         }
         let sign = if self.sense == Sense::Maximize { -1.0 } else { 1.0 };
@@ -70,12 +80,15 @@ impl Dense {
         }
         let is_optimal = self.prices(1.0, &answer.duals).into_iter().enumerate().all(|(index, price)| {
             let ((lower, upper), price) = (bounds[index], sign * price);
-            let allowed = TOLERANCE * (1.0 + costs.get(index).map_or(0.0, |cost| cost.abs()));
+            let allowed = self.columns.get(index).map_or(TOLERANCE, |column| {
+                let terms = column.coefficients.iter().zip(&answer.duals).map(|(entry, dual)| (entry * dual).abs());
+                TOLERANCE * (1.0 + column.cost.abs()) + ROUNDING * terms.sum::<f64>()
+            });
             match statuses[index] {
                 BasisStatus::Basic => price.abs() <= allowed,
                 BasisStatus::Free => price.abs() <= allowed && lower.is_infinite() && upper.is_infinite(),
-                BasisStatus::Lower => is_at(point[index], lower) && (price >= -allowed || lower == upper),
-                BasisStatus::Upper => is_at(point[index], upper) && (price <= allowed || lower == upper),
+                BasisStatus::Lower => lies_at(index, lower) && (price >= -allowed || lower == upper),
+                BasisStatus::Upper => lies_at(index, upper) && (price <= allowed || lower == upper),
             }
         });
         (!is_optimal).then_some("the basis and the duals do not prove optimality")

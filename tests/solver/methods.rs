@@ -7,7 +7,7 @@ use crate::dense::{Column, Dense, bounds, line, number};
 use crate::{INF, is_close};
 
 /// Each algorithm, and a further option.
-const METHODS: [(&str, (&str, &str)); 10] = [
+pub const METHODS: [(&str, (&str, &str)); 10] = [
     ("auto", ("threads", "1")),
     ("ips", ("normalisation", "boxes")),
     ("ips", ("normalisation", "row")),
