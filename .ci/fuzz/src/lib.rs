@@ -11,8 +11,9 @@ use tempfile::NamedTempFile;
 const MOST_CHECKED_ROWS: usize = 1000;
 
 /// The model of the basis and start files in `tests/stored`.
-pub static MODEL: LazyLock<Model> =
-    LazyLock::new(|| io::read_model_from(&include_bytes!("../../tests/stored/model.mps")[..], "model").unwrap().model);
+pub static MODEL: LazyLock<Model> = LazyLock::new(|| {
+    io::read_model_from(&include_bytes!("../../../tests/stored/model.mps")[..], "model").unwrap().model
+});
 
 /// A temporary file that holds `bytes`.
 pub fn file(bytes: &[u8]) -> NamedTempFile {
