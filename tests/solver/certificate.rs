@@ -10,9 +10,6 @@ const TOLERANCE: f64 = 1e-6;
 const FARKAS_ZERO: f64 = 1e-9;
 const RAY_ZERO: f64 = 1e-7;
 
-/// Allowed on top, per unit of the magnitudes that a sum cancels.
-const ROUNDING: f64 = 1e-11;
-
 fn dot(left: &[f64], right: &[f64]) -> f64 {
     left.iter().zip(right).map(|(left, right)| left * right).sum()
 }
@@ -37,6 +34,11 @@ impl Dense {
 
     /// Why the answer does not prove its status, if it does not.
     pub fn fault(&self, answer: &Solution) -> Option<&'static str> {
+        self.fault_beyond(0.0, answer)
+    }
+
+    /// As [`Self::fault`], allowing `rounding` on top per unit of the magnitudes that a sum cancels.
+    pub fn fault_beyond(&self, rounding: f64, answer: &Solution) -> Option<&'static str> {
         let bounds = self.all_bounds();
         if answer.status == Status::Infeasible {
             let least = |(weight, (lower, upper)): (f64, (f64, f64))| match weight {
@@ -54,8 +56,8 @@ impl Dense {
         let lies_at = |index: usize, bound: f64| {
             let row = index.checked_sub(self.columns.len());
             let terms = self.columns.iter().zip(&point).filter_map(|(column, x)| Some(column.coefficients[row?] * x));
-            let rounding = ROUNDING * terms.map(f64::abs).sum::<f64>();
-            (point[index] - bound).abs() <= TOLERANCE * (1.0 + point[index].abs()) + rounding
+            let noise = rounding * terms.map(f64::abs).sum::<f64>();
+            (point[index] - bound).abs() <= TOLERANCE * (1.0 + point[index].abs()) + noise
         };
         if !bounds.iter().enumerate().all(|(index, &(lower, upper))| lies_at(index, point[index].clamp(lower, upper))) {
             return Some("the point is infeasible");
@@ -82,7 +84,7 @@ impl Dense {
             let ((lower, upper), price) = (bounds[index], sign * price);
             let allowed = self.columns.get(index).map_or(TOLERANCE, |column| {
                 let terms = column.coefficients.iter().zip(&answer.duals).map(|(entry, dual)| (entry * dual).abs());
-                TOLERANCE * (1.0 + column.cost.abs()) + ROUNDING * terms.sum::<f64>()
+                TOLERANCE * (1.0 + column.cost.abs()) + rounding * terms.sum::<f64>()
             });
             match statuses[index] {
                 BasisStatus::Basic => price.abs() <= allowed,

@@ -16,6 +16,9 @@ use crate::methods::METHODS;
 /// Models of up to this many rows and columns together are solved exactly too.
 const SMALL: usize = 15;
 
+/// Sums over so many orders of magnitude cancel, and may be off by this share of their terms.
+const ROUNDING: f64 = 1e-11;
+
 /// No run comes near this many iterations unless it cycles.
 const HANG: &str = "2000000";
 
@@ -85,7 +88,7 @@ fn assert_right(seeds: impl IntoIterator<Item = u64>) {
             let status = answer.status;
             ["runs", status.name()].into_iter().for_each(|name| *counts.entry(name).or_default() += 1);
             let is_with_point = matches!(status, Status::Optimal | Status::Unbounded);
-            let fault = (dense.fault(answer))
+            let fault = (dense.fault_beyond(ROUNDING, answer))
                 .or_else(|| contradiction(answer, truth?, dense.sense))
                 .or((has_point && status == Status::Infeasible).then_some("the planted point is feasible"))
                 .or((is_with_point && *first_with_point.get_or_insert(status) != status).then_some("methods differ"));
@@ -109,7 +112,7 @@ fn assert_extremes_end(seeds: impl IntoIterator<Item = u64>) {
             let mut solver = solver(&dense, run);
             let answer = solver.solve(&mut ()).unwrap();
             if answer.status != Status::NumericalTrouble {
-                assert_eq!(dense.fault(answer), None, "seed {seed}, {run:?}: {:?}", answer.status);
+                assert_eq!(dense.fault_beyond(ROUNDING, answer), None, "seed {seed}, {run:?}: {:?}", answer.status);
             }
         }
     }
