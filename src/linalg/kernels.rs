@@ -67,6 +67,11 @@ pub fn greater(left: f64, right: f64) -> f64 {
     if left > right { left } else { right }
 }
 
+/// Zero if there are no values.
+pub fn greatest_magnitude(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |greatest, value| greatest.max(value.abs()))
+}
+
 /// `target -= factor * line`.
 #[inline(always)]
 pub fn subtract_line(target: &mut [f64], (indices, values): (&[u32], &[f64]), factor: f64) {

@@ -78,6 +78,11 @@ impl Model {
         self.matrix.entry_count()
     }
 
+    /// The memory of something that takes this many bytes per nonzero, and per row or column.
+    pub(crate) fn bytes(&self, (per_entry, per_line): (usize, usize)) -> usize {
+        per_entry * self.nonzero_count() + per_line * (self.row_count() + self.column_count())
+    }
+
     /// The cost of each column.
     pub fn costs(&self) -> &[f64] {
         &self.costs

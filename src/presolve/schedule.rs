@@ -24,8 +24,7 @@ const COPY_BUDGET: usize = 4;
 const LEAST_COPY_BUDGET: usize = 4_000_000;
 
 /// The usual memory of presolve and its result, per entry and per row or column.
-const ENTRY_BYTES: usize = 52;
-const LINE_BYTES: usize = 160;
+const BYTES: (usize, usize) = (52, 160);
 
 /// The counted work of one visit.
 const VISIT_COST: usize = 4;
@@ -76,9 +75,8 @@ struct Schedule<'a, 'b> {
 
 impl<'a, 'b> Schedule<'a, 'b> {
     fn new(model: &Model, monitor: &'a mut Monitor<'b>) -> Result<Self, Stop> {
-        let lines = model.row_count() + model.column_count();
-        memory::ensure_room(ENTRY_BYTES * model.nonzero_count() + LINE_BYTES * lines)?;
-        let size = model.nonzero_count() + lines;
+        memory::ensure_room(model.bytes(BYTES))?;
+        let size = model.nonzero_count() + model.row_count() + model.column_count();
         let (visits_left, copy_limit) = (VISIT_BUDGET * size, LEAST_COPY_BUDGET.max(COPY_BUDGET * size));
         Ok(Self { reducer: Reducer::new(model, monitor)?, monitor, visits_left, copy_limit })
     }

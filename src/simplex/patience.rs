@@ -3,7 +3,7 @@
 use super::Simplex;
 use crate::model::Stop;
 
-/// A solve gets this many steps, and this many more for each variable. Hard models take under a tenth of that.
+/// A solve gets this many steps, and this many more for each variable.
 const LEAST_STEPS: usize = 10_000;
 const STEPS_PER_VARIABLE: usize = 200;
 

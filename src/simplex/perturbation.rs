@@ -1,6 +1,7 @@
 //! Small random changes of costs and bounds that break the ties of degenerate vertices, and their removal.
 
 use super::{Place, Simplex};
+use crate::linalg::kernels::greatest_magnitude;
 
 /// Costs move by this many dual tolerances, times their size.
 const COST_TOLERANCES: f64 = 5.0;
@@ -20,7 +21,7 @@ impl Simplex {
 
     /// As [`Self::perturb_costs`], with the caller's random number between 0 and 1 for each variable.
     pub fn perturb_costs_by(&mut self, mut jitter: impl FnMut(usize) -> f64) {
-        let greatest = self.problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
+        let greatest = greatest_magnitude(&self.problem.cost);
         let boxed = (0..self.cost.len()).filter(|&each| (self.upper[each] - self.lower[each]).is_finite()).count();
         let mut size = if greatest > LARGE_COST {
             greatest.sqrt().sqrt()

@@ -1,6 +1,7 @@
 //! The pursuit of gains that the dual tolerance hides from a proved optimum.
 
 use super::answer::Loaded;
+use crate::linalg::kernels::greatest_magnitude;
 use crate::model::{Monitor, Solution, Status};
 use crate::simplex::{Simplex, Verdict, clean_up};
 
@@ -38,7 +39,7 @@ pub(super) fn polish(loaded: &mut Loaded, solution: Solution, monitor: &mut Moni
 
 /// At so fine a tolerance, noise in a ray that costs nothing would look like a gain.
 fn gains_beyond_rounding(ray: &[f64], costs: &[f64]) -> bool {
-    let noise = ROUNDING_SHARE * ray.iter().fold(0.0, |greatest: f64, rate| greatest.max(rate.abs()));
+    let noise = ROUNDING_SHARE * greatest_magnitude(ray);
     let terms = || ray.iter().zip(costs).filter(|(rate, _)| rate.abs() > noise).map(|(rate, cost)| rate * cost);
     terms().sum::<f64>() < -ROUNDING_SHARE * terms().map(f64::abs).sum::<f64>()
 }

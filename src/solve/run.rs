@@ -13,11 +13,6 @@ use crate::presolve::Scaling;
 const SIMPLEX_BYTES: (usize, usize) = (36, 160);
 const NETWORK_BYTES: (usize, usize) = (0, 96);
 
-fn has_room(model: &Model, (per_entry, per_line): (usize, usize)) -> bool {
-    memory::ensure_room(per_entry * model.nonzero_count() + per_line * (model.row_count() + model.column_count()))
-        .is_ok()
-}
-
 pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &mut Monitor) -> Result<Solution, Error> {
     let mut statistics = Statistics { algorithm: options.algorithm, ..Statistics::default() };
     let network = network::plan(model, options)?;
@@ -25,7 +20,7 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     let solution = if proof::bounds_cross(model) {
         monitor.log("A lower bound exceeds its upper bound.");
         Solution::new(Status::Infeasible)
-    } else if !has_room(model, if network.is_some() { NETWORK_BYTES } else { SIMPLEX_BYTES }) {
+    } else if memory::ensure_room(model.bytes(if network.is_some() { NETWORK_BYTES } else { SIMPLEX_BYTES })).is_err() {
         Solution::new(Status::OutOfMemory)
     } else if let Some(network) = network {
         network.solve(start, &mut statistics, monitor)

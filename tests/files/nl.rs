@@ -4,7 +4,7 @@ use std::io::Write;
 
 use ips_lp::io::{NlHeader, WarningKind};
 
-use crate::{cause, load, model, try_load};
+use crate::{cause, gzip, load, model, try_load};
 
 const TEXT: &str = include_str!("../nl/text.nl");
 const LITTLE_ENDIAN: &[u8] = include_bytes!("../nl/little-endian.nl");
@@ -24,9 +24,7 @@ fn every_form_gives_the_model_of_the_lp_file() {
         let loaded = load(sample);
         assert_eq!(loaded.model, wanted);
         assert!(!loaded.dropped.any() && loaded.warnings.is_empty());
-        let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-        packer.write_all(sample).unwrap();
-        assert_eq!(model(packer.finish().unwrap()), wanted);
+        assert_eq!(model(gzip(sample)), wanted);
     }
 }
 

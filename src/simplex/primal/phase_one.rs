@@ -1,6 +1,7 @@
 //! The composite phase I (Wolfe 1965; Maros 2003, 9.6): minimise the bound violations plus a share of the true cost.
 
 use crate::linalg::SparseVector;
+use crate::linalg::kernels::greatest_magnitude;
 use crate::simplex::{Problem, Simplex};
 
 /// At first the greatest cost weighs this much beside a unit of violation.
@@ -23,7 +24,7 @@ impl CostShare {
     pub const NONE: Self = Self { value: 0.0, falls: 0, is_frozen: false };
 
     pub fn new(problem: &Problem) -> Self {
-        let greatest = problem.cost.iter().fold(0.0, |greatest: f64, cost| greatest.max(cost.abs()));
+        let greatest = greatest_magnitude(&problem.cost);
         Self { value: if greatest > 0.0 { FIRST_COST_WEIGHT / greatest } else { 0.0 }, falls: FALLS, is_frozen: false }
     }
 
