@@ -27,6 +27,7 @@ mod number;
 mod options;
 mod output;
 mod packing;
+mod preview;
 mod quote;
 mod read;
 mod report;

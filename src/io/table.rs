@@ -1,6 +1,7 @@
 //! Finds a name's place in a list of distinct names.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
@@ -11,6 +12,12 @@ use crate::model::Names;
 
 /// Names up to this length are their own key, so finding them never touches the text of the list.
 const INLINE_BYTES: usize = size_of::<u64>();
+
+/// A table of fewer names stays in the cache, and gains less by [`NameTable::prefetch`] than that costs.
+const CACHED_NAMES: usize = 1 << 18;
+
+/// The names that [`NameTable::prefetch`] looks up in one go.
+const PREFETCH_BATCH: usize = 128;
 
 #[derive(Clone, Copy)]
 struct Slot {
@@ -41,6 +48,7 @@ impl NameTable {
     /// A table of `names`, in which each keeps its place. Of equal names the first is found.
     pub fn of(names: &Names) -> Result<Self, OutOfMemory> {
         let mut table = Self::default();
+        table.slots.try_reserve(names.len(), |slot| table.hasher.hash_one(slot.key))?;
         for name in names.iter() {
             if !table.intern(name)?.1 {
                 table.names.try_push(name)?;
@@ -63,6 +71,32 @@ impl NameTable {
         let key = self.key(name.as_bytes());
         let slot = self.slots.find(self.hasher.hash_one(key), |slot| slot.holds(key, name, &self.names))?;
         Some(slot.index as usize)
+    }
+
+    pub fn outgrows_cache(&self) -> bool {
+        self.len() >= CACHED_NAMES
+    }
+
+    /// Brings into the cache what finding `names` will read, and their entries of `per_name`. It changes nothing.
+    ///
+    /// A reader waits for memory at each look-up in a large table. In these short loops the waits overlap.
+    pub fn prefetch<'a>(&self, mut names: impl Iterator<Item = &'a [u8]>, per_name: &[u32]) {
+        let mut batch = [0; PREFETCH_BATCH];
+        loop {
+            let count = batch.iter_mut().zip(&mut names).map(|(item, name)| *item = self.key(name)).count();
+            let mut has_long_names = false;
+            for item in &mut batch[..count] {
+                let slot = self.slots.find(self.hasher.hash_one(*item), |slot| slot.key == *item);
+                has_long_names |= slot.is_some_and(|slot| slot.length as usize > INLINE_BYTES);
+                *item = slot.map_or(0, |slot| slot.index.into());
+            }
+            for &index in &batch[..count] {
+                black_box((per_name.get(index as usize).copied(), has_long_names.then(|| self.name(index as usize))));
+            }
+            if count < PREFETCH_BATCH {
+                return;
+            }
+        }
     }
 
     /// The place of `name`, and whether it had to be added.

@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
 use super::cause::{Cause, Fault};
+use super::preview::PREVIEW_BYTES;
 use super::unpack::{Unpacked, head};
 
 /// The bytes unpacked at a time: enough for the fast loop of the inflater, and few enough to stay in cache.
@@ -40,6 +41,8 @@ pub(super) struct Text<'a> {
     window: String,
     /// Where the unread part of the window starts.
     position: usize,
+    /// Where the latest preview ends.
+    previewed: usize,
     /// The last chunk ended in CR, so an LF that opens the next belongs to the same line end.
     after_return: bool,
     ended: bool,
@@ -65,6 +68,7 @@ impl<'a> Text<'a> {
             decoded: String::new(),
             window: String::new(),
             position: 0,
+            previewed: 0,
             after_return: false,
             ended: false,
         })
@@ -85,6 +89,16 @@ impl<'a> Text<'a> {
     #[inline]
     pub fn consume(&mut self, bytes: usize) {
         self.position += bytes;
+    }
+
+    /// The next stretch of the unread part, once the one before it has been read.
+    #[inline]
+    pub fn preview(&mut self) -> Option<&[u8]> {
+        if self.position < self.previewed {
+            return None;
+        }
+        self.previewed = self.window.len().min(self.position + PREVIEW_BYTES);
+        Some(&self.window.as_bytes()[self.position..self.previewed])
     }
 
     /// Makes the unread part at least `bytes` long, unless the text ends before that.
@@ -118,17 +132,30 @@ impl<'a> Text<'a> {
         &mut self,
         mut read: impl FnMut(&str, u64) -> Result<ControlFlow<()>, Cause>,
     ) -> Result<u64, Fault> {
+        self.for_each_line_with_preview(|line, number, _| read(line, number))
+    }
+
+    /// As [`Self::for_each_line`]. Now and then `read` also gets a stretch of text that opens with its line.
+    #[inline]
+    pub fn for_each_line_with_preview(
+        &mut self,
+        mut read: impl FnMut(&str, u64, Option<&[u8]>) -> Result<ControlFlow<()>, Cause>,
+    ) -> Result<u64, Fault> {
         let mut number = 0;
         loop {
             let lines = self.take_lines()?;
             if lines.is_empty() {
                 return Ok(number);
             }
-            let mut start = 0;
+            let (mut start, mut previewed) = (0, 0);
             let unended = (!lines.ends_with('\n')).then_some(lines.len());
             for end in memchr::memchr_iter(b'\n', lines.as_bytes()).chain(unended) {
                 number += 1;
-                if read(&lines[start..end], number).map_err(|cause| cause.at(number))?.is_break() {
+                let preview = (start >= previewed).then(|| {
+                    previewed = lines.len().min(start + PREVIEW_BYTES);
+                    &lines.as_bytes()[start..previewed]
+                });
+                if read(&lines[start..end], number, preview).map_err(|cause| cause.at(number))?.is_break() {
                     return self.drain().map(|()| number);
                 }
                 start = end + 1;
@@ -147,6 +174,7 @@ impl<'a> Text<'a> {
     /// Drops the part of the window that was read, and appends one chunk.
     fn extend(&mut self) -> Result<(), Fault> {
         self.window.drain(..self.position);
+        self.previewed = self.previewed.saturating_sub(self.position);
         self.position = 0;
         let count = self.bytes.read(&mut self.chunk)?;
         self.ended = count == 0;

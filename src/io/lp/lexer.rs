@@ -63,6 +63,12 @@ impl<'a> Lexer<'a> {
         &self.text.rest_bytes()[self.extent..]
     }
 
+    /// Now and then, a stretch of the text from the token on.
+    #[inline]
+    pub fn preview(&mut self) -> Option<&[u8]> {
+        self.text.preview()
+    }
+
     pub fn opens_line(&self) -> bool {
         self.line > self.previous_line
     }

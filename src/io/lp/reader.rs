@@ -156,6 +156,9 @@ impl Reader<'_> {
         if self.lexer.token != Token::Name {
             return Err(self.unexpected("a column name"));
         }
+        if let Some(text) = self.lexer.preview() {
+            self.rows.prefetch(text, &self.draft.columns);
+        }
         let name = self.lexer.text();
         let (column, is_new) = self.draft.column(name).map_err(|cause| self.fault(cause))?;
         if is_new && name.bytes().rfind(|byte| matches!(byte, b'[' | b']')) == Some(b'[') {

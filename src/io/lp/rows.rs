@@ -10,6 +10,7 @@ use crate::io::draft::{DEFAULT_OBJECTIVE, Draft};
 use crate::io::limits::check_count;
 use crate::io::memory::{Grow, OutOfMemory};
 use crate::io::number;
+use crate::io::preview::Words;
 use crate::io::table::NameTable;
 use crate::io::warning::WarningKind;
 use crate::model::SparseMatrix;
@@ -36,6 +37,22 @@ pub(super) struct Rows {
 }
 
 impl Rows {
+    /// Prefetches the labels and the columns that `text` seems to hold.
+    #[inline(never)]
+    pub fn prefetch(&self, text: &[u8], columns: &NameTable) {
+        if !columns.outgrows_cache() && !self.labels.outgrows_cache() {
+            return;
+        }
+        let words = Words::new(text, grammar::is_name_byte);
+        for (table, are_labels, per_name) in [(columns, false, &self.places[..]), (&self.labels, true, &[])] {
+            let is_wanted = |word: &[u8], next: u8| grammar::may_open_name(word[0]) && (next == b':') == are_labels;
+            if table.outgrows_cache() {
+                let names = words.with_next_byte().filter_map(|(word, next)| is_wanted(word, next).then_some(word));
+                table.prefetch(names, per_name);
+            }
+        }
+    }
+
     #[inline]
     fn add_term(&mut self, column: usize, value: f64) -> Result<(), Cause> {
         let value = number::coefficient(value)?;
@@ -84,7 +101,9 @@ impl Rows {
                 Naming::Repeat(label) => wanted.push_str(self.labels.name(label as usize)),
                 Naming::Unlabelled => _ = write!(wanted, "R{}", row + 1),
             }
-            model.row_names.try_push(self.labels.add_fresh(&wanted, row)?)?;
+            // No two rows want the same `R` and number, and other made-up names hold a `_`. So it needs no entry.
+            let is_free = self.labels.find(&wanted).is_none();
+            model.row_names.try_push(if is_free { &wanted } else { self.labels.add_fresh(&wanted, row)? })?;
         }
         if model.objective_name.is_empty() {
             model.objective_name = self.labels.unused(DEFAULT_OBJECTIVE);

@@ -27,6 +27,10 @@ impl Columns {
         self.latest_in_row.try_resize(rows.count(), 0)
     }
 
+    pub fn latest_in_row(&self) -> &[u32] {
+        &self.latest_in_row
+    }
+
     #[inline]
     pub fn record(&mut self, fields: &Fields, rows: &Rows, line: u64, draft: &mut Draft) -> Result<(), Cause> {
         let (name, row, value, more) = match *fields.all() {

@@ -11,6 +11,7 @@ use crate::io::Loaded;
 use crate::io::cause::{Cause, Fault};
 use crate::io::draft::Draft;
 use crate::io::limits::check_token;
+use crate::io::preview::Words;
 use crate::io::text::{Text, is_blank, trim};
 use crate::io::warning::WarningKind;
 use crate::model::Sense;
@@ -20,7 +21,10 @@ const PULP_MAXIMIZE: &str = "*SENSE:Maximize";
 
 pub(in crate::io) fn read(mut text: Text, layout: Layout, file: &str) -> Result<Loaded, Fault> {
     let mut reader = Reader::new(layout);
-    text.for_each_line(|line, number| {
+    text.for_each_line_with_preview(|line, number, preview| {
+        if let Some(lines) = preview {
+            reader.prefetch(lines);
+        }
         reader.line = number;
         reader.read_line(layout.card(line))?;
         Ok(if reader.has_text_after_end { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
@@ -62,6 +66,21 @@ impl Reader {
             columns: Columns::default(),
             bounds: Bounds::default(),
             draft: Draft::default(),
+        }
+    }
+
+    /// Prefetches the names that `lines` seem to hold.
+    #[inline(never)]
+    fn prefetch(&self, lines: &[u8]) {
+        let (rows, columns) = (self.rows.names(), &self.draft.columns);
+        // A column is looked up only once, which alone does not repay a preview.
+        if !rows.outgrows_cache() || self.section == Section::Bounds {
+            return;
+        }
+        let words = Words::new(lines, |byte| !is_blank(byte));
+        rows.prefetch(words.at_places(|place| place % 2 == 1), self.columns.latest_in_row());
+        if self.section == Section::Columns && columns.outgrows_cache() {
+            columns.prefetch(words.at_places(|place| place == 0), &[]);
         }
     }
 

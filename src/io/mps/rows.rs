@@ -63,6 +63,10 @@ impl Rows {
         self.rows.len()
     }
 
+    pub fn names(&self) -> &NameTable {
+        &self.names
+    }
+
     #[inline]
     pub fn find(&self, name: &str) -> Option<Target> {
         if self.is_objective(name) {
