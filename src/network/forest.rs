@@ -50,6 +50,15 @@ impl Forest {
         Self { order, upward, tree, roots }
     }
 
+    /// Per node, the number of edges to its root.
+    pub fn depths<T: Whole>(&self, problem: &Problem<T>) -> Vec<u32> {
+        let mut depths = vec![0; problem.nodes()];
+        for edge in self.order.iter().filter_map(|&node| self.upward[node as usize]) {
+            depths[problem.tail(edge)] = depths[problem.head(edge)] + 1;
+        }
+        depths
+    }
+
     /// Per arc, whether it is in the forest.
     pub fn marks(&self, arcs: usize) -> Vec<bool> {
         let mut marks = vec![false; arcs];

@@ -1,7 +1,8 @@
 //! The units in which a model's flows and costs are whole numbers.
 //!
-//! Whole data keeps its unit, and short decimals get a power of ten; both are then solved exactly. Other fractions are
-//! rounded once, to the finest power of two that 128 bits allow. No method rounds after that.
+//! Whole data keeps its unit, and short decimals get a power of ten. Both are then solved exactly, unless a number has
+//! more digits in that unit than an `f64`. Other fractions are rounded once, to the finest power of two that 128 bits
+//! allow. No method rounds after that.
 
 use super::whole::Whole;
 
@@ -51,8 +52,9 @@ impl Grid {
             }
         }
         let reach = reach(sizes);
-        let is_exact = scale <= MAX_DECIMAL_SCALE && reach * scale <= MAX_REACH;
-        if !is_exact {
+        let is_decimal = scale <= MAX_DECIMAL_SCALE && reach * scale <= MAX_REACH;
+        let is_exact = is_decimal && (scale == 1.0 || sizes.greatest * scale < ALL_WHOLE);
+        if !is_decimal {
             scale = 2.0_f64.powi((MAX_REACH / reach).log2().floor().min(MAX_BINARY_EXPONENT) as i32);
         }
         Self { scale, is_exact, sizes, reach: reach * scale }

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::clusters::END;
-use crate::model::Monitor;
+use crate::model::{Monitor, Stop};
 
 /// The counted work of looking at an arc.
 const ARC_COST: u64 = 10;
@@ -44,7 +44,7 @@ impl Potentials {
         mut arcs: Vec<Arc>,
         (tolerance, max_cycles): (f64, usize),
         monitor: &mut Monitor,
-    ) -> (Self, Vec<Vec<u32>>) {
+    ) -> Result<(Self, Vec<Vec<u32>>), Stop> {
         let nodes = rows + 1;
         let mut potentials = Self {
             values: vec![0.0; nodes],
@@ -65,9 +65,10 @@ impl Potentials {
             if cycles.len() >= max_cycles {
                 break;
             }
+            monitor.poll()?;
             cycles.extend(potentials.insert(arc, monitor));
         }
-        (potentials, cycles)
+        Ok((potentials, cycles))
     }
 
     /// The potential of a row, or of the ground for [`END`].

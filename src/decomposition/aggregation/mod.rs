@@ -4,6 +4,8 @@
 //! duals of that aggregated problem are shared out among the rows, and attractive incompatible columns split clusters.
 //! Clusters merge again only after the objective has fallen, so the rounds end. The partition follows from the point,
 //! and the first guess of the duals from the basis, so both carry over a re-solve.
+//!
+//! The thesis leaves open how a rank is counted and how duals are shared out. [`clusters`] and [`disaggregation`] say.
 
 mod aggregated;
 mod clusters;
@@ -52,7 +54,7 @@ pub fn solve(whole: &mut Simplex, is_partitioning: &[bool], monitor: &mut Monito
             Verdict::Infeasible(duals) => (duals.clone(), dca.cost_share.value()),
             Verdict::Unbounded(rates) => return Ok(Verdict::Unbounded(aggregated.expand(&dca.whole.problem, rates))),
         };
-        let cycles = dca.disaggregate(&duals, cost_share, monitor);
+        let cycles = dca.disaggregate(&duals, cost_share, monitor)?;
         let attractive = dca.price(cost_share);
         if !attractive.is_empty() {
             dca.update_partition(verdict == Verdict::Optimal, cycles, &attractive);
@@ -182,7 +184,12 @@ impl<'a> Dca<'a> {
     }
 
     /// Step 3b. Shares out the dual of each cluster, starting from the last shares, and returns the negative cycles.
-    fn disaggregate(&mut self, cluster_duals: &[f64], cost_share: f64, monitor: &mut Monitor) -> Vec<Vec<u32>> {
+    fn disaggregate(
+        &mut self,
+        cluster_duals: &[f64],
+        cost_share: f64,
+        monitor: &mut Monitor,
+    ) -> Result<Vec<Vec<u32>>, Stop> {
         if std::mem::replace(&mut self.duals_share, cost_share) != cost_share {
             self.duals.fill(0.0);
         }
@@ -207,11 +214,11 @@ impl<'a> Dca<'a> {
         };
         let arcs = self.incompatible().filter_map(as_arc).collect();
         let limits = (0.1 * self.whole.tolerances.dual, self.splits_per_round());
-        let (potentials, cycles) = Potentials::satisfying(self.whole.rows(), arcs, limits, monitor);
+        let (potentials, cycles) = Potentials::satisfying(self.whole.rows(), arcs, limits, monitor)?;
         for row in (0..self.whole.rows()).filter(|&row| self.is_partitioning[row]) {
             self.duals[row] += (potentials.of(self.clusters.after[row]) - potentials.of(row as u32)) / self.side(row);
         }
-        cycles
+        Ok(cycles)
     }
 
     /// The attractive columns of the ranks in this phase, the best first. If there are none, the next phase that has

@@ -35,7 +35,7 @@ fn shortest_paths_satisfy_every_arc_or_find_the_negative_cycle() {
     let satisfy = |last_length: f64| {
         let arcs = [([END, 1], 2.0), ([1, 2], -5.0), ([2, END], last_length)];
         let arcs = (0..).zip(arcs).map(|(column, (ends, length))| Arc { column, ends, length }).collect();
-        Potentials::satisfying(3, arcs, (1e-9, 10), &mut Monitor::default())
+        Potentials::satisfying(3, arcs, (1e-9, 10), &mut Monitor::default()).unwrap()
     };
     let (potentials, cycles) = satisfy(3.0);
     assert_eq!((potentials.of(1), potentials.of(2), cycles.len()), (2.0, -3.0, 0));

@@ -9,6 +9,7 @@ use crate::network::whole::Whole;
 
 pub(super) struct Contracted<T> {
     forest: Forest,
+    depths: Vec<u32>,
     /// Per node, the cost of the path to its root.
     potentials: Vec<T>,
     /// The visible edges by tree, with their rooted costs.
@@ -28,7 +29,12 @@ impl<T: Whole> Contracted<T> {
                 choices.push((tail, Choice { edge, head, cost }));
             }
         });
-        Self { graph: Stars::new(forest.roots.len(), &choices), forest, potentials }
+        Self {
+            graph: Stars::new(forest.roots.len(), &choices),
+            depths: forest.depths(&residual.problem),
+            forest,
+            potentials,
+        }
     }
 
     /// The edges inside one tree, which are those of the compatible arcs, if their rooted costs are negative.
@@ -39,16 +45,20 @@ impl<T: Whole> Contracted<T> {
 
     /// The extended cycle: `cycle` with the path through each tree that it visits (section 5.3.2).
     pub fn extend(&self, problem: &Problem<T>, cycle: &[Edge]) -> Vec<Edge> {
-        let upward = &self.forest.upward;
-        let to_root = |node: usize| std::iter::successors(upward[node], |&edge| upward[problem.head(edge)]);
         let mut extended = Vec::new();
         for (&entering, &leaving) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
             extended.push(entering);
-            extended.extend(to_root(problem.head(entering)));
-            let mut descent: Vec<Edge> = to_root(problem.tail(leaving)).collect();
-            while descent.last().is_some_and(|shared| extended.last() == Some(shared)) {
-                descent.pop();
-                extended.pop();
+            // The deeper end climbs until they meet, so the time is that of the path, however deep it lies.
+            let (mut from, mut to, mut descent) = (problem.head(entering), problem.tail(leaving), Vec::new());
+            while from != to {
+                let (node, path) = if self.depths[from] >= self.depths[to] {
+                    (&mut from, &mut extended)
+                } else {
+                    (&mut to, &mut descent)
+                };
+                let Some(edge) = self.forest.upward[*node] else { break };
+                path.push(edge);
+                *node = problem.head(edge);
             }
             extended.extend(descent.into_iter().rev().map(Edge::reversed));
         }
