@@ -52,9 +52,9 @@ def write(path: Path, shape: str, nonzeros: int) -> None:
 
 
 def join_lines(source: Path, target: Path) -> None:
-    """Puts each section of an LP file on one line. A keyword must open its line, so there cannot be fewer."""
+    """Puts a whole LP file on one line, without its comments."""
     with source.open("rb") as lines, target.open("wb") as out:
-        out.writelines(line.rstrip() if line.startswith(b" ") else b"\n" + line.rstrip() for line in lines)
+        out.writelines(line.strip() + b" " for line in lines if not line.startswith(b"\\"))
 
 
 def cost_of_reading(ips: str, path: Path) -> tuple[float, float]:
@@ -77,7 +77,7 @@ def measure(ips: str, folder: Path) -> None:
                 convert = [ips, str(mps), "--write-model", str(forms["LP"]), "--quiet", "--presolve", "off"]
                 subprocess.run([*convert, "--algorithm", "dual", "--iteration-limit", "0"], check=False)
             if shape == "sparse":
-                forms["LP, a line per section"] = mps.with_suffix(".joined.lp")
+                forms["LP on one line"] = mps.with_suffix(".joined.lp")
                 join_lines(forms["LP"], mps.with_suffix(".joined.lp"))
             for form, path in forms.items():
                 seconds, megabytes = min(cost_of_reading(ips, path) for _ in range(RUNS))

@@ -46,7 +46,7 @@ impl<'a> Words<'a> {
     pub fn at_places(&self, is_wanted: impl Fn(usize) -> bool) -> impl Iterator<Item = &'a [u8]> {
         let (mut passed, mut next_place) = (0, 0);
         self.spans().filter_map(move |span| {
-            let opens_line = self.text[passed..span.start].iter().any(|&byte| byte == b'\n');
+            let opens_line = self.text[passed..span.start].contains(&b'\n');
             let place = if opens_line { 0 } else { next_place };
             (passed, next_place) = (span.end, place + 1);
             is_wanted(place).then(|| &self.text[span])

@@ -42,6 +42,16 @@ fn made_up_row_names_avoid_every_label() {
 }
 
 #[test]
+fn an_lp_file_may_be_one_line() {
+    let text = "Maximize\n gain: 3 x - y + 2\nSubject To\n - x + 2 z >= -4\n end: 1 <= x + y <= 9\nBounds\n x <= 4\n\
+        -inf <= y <= 5\n z free\nGeneral\n x z\nBinary\n w\nEnd";
+    let (lines, joined) = (load(text), load(text.replace('\n', " ")));
+    assert!(joined.model == lines.model && joined.warnings.is_empty(), "{joined:?}");
+    assert_eq!((joined.model.row_count(), joined.model.column_count(), joined.dropped.integer_columns), (2, 4, 3));
+    assert_eq!(model("min 2 st + 3 end /* two columns */\nend").costs(), [2.0, 3.0]);
+}
+
+#[test]
 fn each_form_of_an_lp_row_gives_its_limits() {
     for (row, lower, upper, nonzeros) in [
         ("5 >= x + y >= 1", 1.0, 5.0, 2),
@@ -145,7 +155,13 @@ fn refusals_name_their_line_and_cause() {
         ("min x\nst\n x >= 1;\nend".to_owned(), 3, "lp_solve"),
         ("min x\nGeneral Constraints\nend".to_owned(), 2, "not linear"),
         ("min x\n/* open\nend".to_owned(), 2, "*/"),
-        ("min x subject to x >= 1 end".to_owned(), 1, "a line break before the keyword of a section, found 'subject'"),
+        ("min\n x subject to x >= 1".to_owned(), 2, "a line break before the keyword of a section, found 'subject'"),
+        (
+            "min x + bin st c: bin >= 1 bounds bin free end".to_owned(),
+            1,
+            "a column is named like a keyword, found 'bin'",
+        ),
+        ("min x st x >= 1 x <= 2 end".to_owned(), 1, "the end of the row"),
         ("min x\nst x >= 1 end".to_owned(), 2, "a line break before the keyword of a section, found 'end'"),
         ("min x\n\u{feff}st\nend".to_owned(), 2, "\\u{feff}st"),
         ("min x\0\nend".to_owned(), 1, "control characters"),

@@ -173,3 +173,16 @@ fn lp_spells_square_brackets_as_round_ones_unless_it_has_those_too() {
         assert_eq!(model(text), original);
     }
 }
+
+#[test]
+fn a_model_with_enough_names_to_be_prefetched_reads_back() {
+    let count = 270_000;
+    let name = |stem: &str, index: usize| format!("{stem}{}{index}", ["", "_long_größe_"][index % 2]);
+    let row = |index| format!("{}: {} + 2 {} >= 1\n", name("r", index), name("x", index), name("x", index / 2));
+    let original = model(format!("min\nst\n{}end\n", (0..count).map(row).collect::<String>()));
+    assert_eq!(
+        (original.row_count(), original.column_count(), original.nonzero_count()),
+        (count, count, 2 * count - 1)
+    );
+    assert!(model(written(&original, ModelFormat::Mps).0) == original);
+}

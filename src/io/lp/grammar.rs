@@ -145,6 +145,11 @@ pub(in crate::io) fn opens_with_sense(input: &[u8]) -> bool {
     matches!(spelled_keyword(input), Some((_, Keyword::Objective(_))))
 }
 
+/// Whether a name or a number comes next in the line.
+pub(super) fn opens_with_word(input: &[u8]) -> bool {
+    (space1, not(tag("/*")), word).parse(input).is_ok()
+}
+
 pub(super) fn is_infinity(word: &str) -> bool {
     all_consuming(number::infinity).parse(word.as_bytes()).is_ok()
 }

@@ -43,13 +43,15 @@ pub(super) struct Lexer<'a> {
     extent: usize,
     /// The line that the window starts in.
     window_line: u64,
+    /// The line in which a keyword may stand anywhere, or 0.
+    pub joined_line: u64,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer that stands before the first token.
     pub fn new(text: Text<'a>) -> Self {
         let (token, comments) = (Token::EndOfFile, Comments::default());
-        Self { token, line: 0, previous_line: 0, comments, text, length: 0, extent: 0, window_line: 1 }
+        Self { token, line: 0, previous_line: 0, comments, text, length: 0, extent: 0, window_line: 1, joined_line: 0 }
     }
 
     /// The text of the token.
@@ -76,6 +78,12 @@ impl<'a> Lexer<'a> {
     /// Whether the token is a name that would be a keyword if it opened its line.
     pub fn is_misplaced_keyword(&self) -> bool {
         self.token == Token::Name && grammar::keyword(self.text.rest_bytes()).is_some()
+    }
+
+    /// Lets keywords stand anywhere in the rest of this line, beginning with the token.
+    pub fn join_line(&mut self) -> Result<(), Fault> {
+        self.joined_line = self.line;
+        self.cut().map_err(|cause| cause.at(self.line))
     }
 
     /// Whether the comment that joins two rows stands before the token, on a line of its own.
@@ -205,11 +213,12 @@ impl<'a> Lexer<'a> {
         if length > MAX_TOKEN_BYTES {
             return Err(Cause::TooLong);
         }
+        let may_be_keyword = self.opens_line() || self.line == self.joined_line;
         (self.token, self.length, self.extent) = if let Ok((after, _)) = grammar::label_colon(&rest[length..]) {
             let extent = rest.len() - after.len();
             self.window_line += rest[length..extent].iter().filter(|&&byte| byte == b'\n').count() as u64;
             (Token::Label, length, extent)
-        } else if let Some((after, keyword)) = self.opens_line().then(|| grammar::keyword(rest)).flatten() {
+        } else if let Some((after, keyword)) = may_be_keyword.then(|| grammar::keyword(rest)).flatten() {
             (Token::Keyword(keyword), rest.len() - after.len(), rest.len() - after.len())
         } else {
             (Token::Name, length, length)

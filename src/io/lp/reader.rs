@@ -12,14 +12,27 @@ use crate::io::warning::WarningKind;
 use crate::io::{Loaded, number};
 
 pub(in crate::io) fn read(text: Text, file: &str) -> Result<Loaded, Fault> {
-    let mut reader =
-        Reader { lexer: Lexer::new(text), draft: Draft::default(), rows: Rows::default(), just_capped: None };
+    let mut reader = Reader {
+        lexer: Lexer::new(text),
+        draft: Draft::default(),
+        rows: Rows::default(),
+        just_capped: None,
+        first_line: 0,
+    };
     reader.advance()?;
+    reader.first_line = reader.lexer.line;
     reader.sense()?;
     reader.objective()?;
+    // A keyword must open its line. But if the second one shares the line of the first, the file has no line breaks.
+    if reader.lexer.line == reader.first_line && reader.lexer.is_misplaced_keyword() {
+        reader.lexer.join_line()?;
+    }
     let mut binaries = Vec::new();
     let end_line = loop {
         let keyword = match reader.lexer.token {
+            Token::Keyword(_) if reader.is_keyword_in_doubt() => {
+                return Err(reader.unexpected("line breaks between the sections, as a column is named like a keyword"));
+            }
             Token::Keyword(Keyword::End) | Token::EndOfFile => break reader.end()?,
             Token::Keyword(Keyword::NotLinear(what)) => return Err(reader.fault(Cause::NotLinear(what))),
             Token::Keyword(Keyword::Objective(_)) => return Err(reader.unexpected("only one objective")),
@@ -68,6 +81,8 @@ pub(super) struct Reader<'a> {
     pub rows: Rows,
     /// The column of the latest bound, if that set its upper side alone.
     pub just_capped: Option<usize>,
+    /// The line of `Minimize` or `Maximize`.
+    first_line: u64,
 }
 
 impl Reader<'_> {
@@ -94,6 +109,19 @@ impl Reader<'_> {
     /// Blames the line where a phrase stopped short.
     pub fn unfinished(&self, expected: &'static str) -> Fault {
         Fault { line: Some(self.lexer.previous_line), ..self.unexpected(expected) }
+    }
+
+    /// Whether the name after a number is a keyword in a file of one line, as in `+ 2 Subject To`. No term is followed
+    /// by a word, so this takes none away.
+    #[inline]
+    pub fn is_keyword_after_constant(&self) -> bool {
+        self.lexer.line == self.first_line
+            && grammar::opens_with_word(self.lexer.following())
+            && self.lexer.is_misplaced_keyword()
+    }
+
+    fn is_keyword_in_doubt(&self) -> bool {
+        !self.lexer.opens_line() && self.draft.columns.find(self.lexer.text()).is_some()
     }
 
     fn sense(&mut self) -> Result<(), Fault> {

@@ -148,7 +148,8 @@ impl Reader<'_> {
             }
             _ => (left, first.sides(self.limit()?)),
         };
-        if !self.lexer.opens_line() && !matches!(self.lexer.token, Token::Label | Token::EndOfFile) {
+        if !self.lexer.opens_line() && !matches!(self.lexer.token, Token::Label | Token::Keyword(_) | Token::EndOfFile)
+        {
             return Err(self.unexpected("the end of the row, whose columns must all be on one side"));
         }
         let constant = self.finite(constant)?;
@@ -196,7 +197,7 @@ impl Reader<'_> {
         loop {
             let signs = self.signs()?;
             let sign = signs.unwrap_or(1.0);
-            let line = self.lexer.line;
+            let (line, has_number) = (self.lexer.line, matches!(self.lexer.token, Token::Number(_)));
             let value = match self.lexer.token {
                 _ if signs.is_none() && !is_first => return Ok(constant),
                 Token::Name if is_first && is_limit(self) => {
@@ -211,7 +212,7 @@ impl Reader<'_> {
                 _ if signs.is_some() => return Err(self.unfinished("a term after the sign")),
                 _ => return Ok(constant),
             };
-            if self.lexer.token == Token::Name {
+            if self.lexer.token == Token::Name && !(has_number && self.is_keyword_after_constant()) {
                 if self.lexer.text() == ";" {
                     return Err(self.fault(Cause::LpSolve));
                 }
