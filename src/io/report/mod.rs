@@ -13,6 +13,7 @@ pub use ranging::write_ranging;
 pub use solution::{write_solution, write_status};
 
 use super::packing::{Sink, lower_case};
+use super::quote::printable;
 
 /// The version of the JSON layout. It rises only if a field changes its meaning or goes.
 pub(super) const FORMAT_VERSION: u64 = 1;
@@ -25,6 +26,9 @@ const MAX_NAME_WIDTH: usize = 40;
 
 /// The width of the longest number that is printed.
 const NUMBER_WIDTH: usize = 24;
+
+/// The padding of cells. `write!` pads one character at a time, which would take most of a table's time.
+const SPACES: [u8; MAX_NAME_WIDTH] = [b' '; MAX_NAME_WIDTH];
 
 /// A format of solution files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +73,23 @@ fn csv_failure(error: csv::Error) -> io::Error {
 /// A name as a cell of CSV, which no spreadsheet runs as a formula.
 fn csv_name(name: &str) -> Cow<'_, [u8]> {
     if name.starts_with(FORMULA_MARKS) { [b"'", name.as_bytes()].concat().into() } else { name.as_bytes().into() }
+}
+
+/// Writes a name as the first cell of a table's line.
+#[inline]
+fn name_cell(out: &mut Sink, name: &str, width: usize) -> io::Result<()> {
+    if !name.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return write!(out, "{:width$}", printable(name.chars()));
+    }
+    out.write_all(name.as_bytes())?;
+    out.write_all(&SPACES[..width.saturating_sub(name.len())])
+}
+
+/// Writes a printed number as a later cell.
+#[inline]
+fn number_cell(out: &mut Sink, number: &str) -> io::Result<()> {
+    out.write_all(&SPACES[..=NUMBER_WIDTH.saturating_sub(number.len())])?;
+    out.write_all(number.as_bytes())
 }
 
 /// The width to which a table pads these names.

@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::{FORMAT_VERSION, NUMBER_WIDTH, SolutionFormat, csv_failure, csv_name, json_number, name_width};
+use super::{
+    FORMAT_VERSION, NUMBER_WIDTH, SolutionFormat, csv_failure, csv_name, json_number, name_cell, name_width,
+    number_cell,
+};
 use crate::io::number::Printer;
 use crate::io::packing::{Packing, Sink};
-use crate::io::quote::printable;
 use crate::model::{Interval, Model, Names, Ranging};
 
 /// The names of the numbers of an interval, in the order of [`numbers`].
@@ -87,8 +89,8 @@ fn table(parts: &[Part], out: &mut Sink) -> io::Result<()> {
         FIELDS[1..].iter().try_for_each(|field| write!(out, " {:>NUMBER_WIDTH$}", field.replace('_', " ")))?;
         writeln!(out)?;
         for (name, numbers) in part.entries() {
-            write!(out, "{:width$}", printable(name.chars()))?;
-            numbers.into_iter().try_for_each(|number| write!(out, " {:>NUMBER_WIDTH$}", printer.print(number)))?;
+            name_cell(out, name, width)?;
+            numbers.into_iter().try_for_each(|number| number_cell(out, printer.print(number)))?;
             writeln!(out)?;
         }
     }

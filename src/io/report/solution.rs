@@ -2,10 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::{FORMAT_VERSION, NUMBER_WIDTH, SolutionFormat, csv_failure, csv_name, json_number, name_width};
+use super::{
+    FORMAT_VERSION, NUMBER_WIDTH, SolutionFormat, csv_failure, csv_name, json_number, name_cell, name_width,
+    number_cell,
+};
 use crate::io::number::Printer;
 use crate::io::packing::{Packing, Sink};
-use crate::io::quote::printable;
 use crate::model::{BasisStatus, Model, Names, Solution, Status};
 
 /// Writes the answer to `model`, with numbers that read back exactly. `out` needs no buffer.
@@ -135,14 +137,15 @@ fn table(solution: &Solution, parts: &[Part], out: &mut Sink) -> io::Result<()> 
         }
         writeln!(out, "{}", if part.basis.is_empty() { "" } else { "  basis" })?;
         for (index, name) in part.names.iter().enumerate() {
-            write!(out, "{:width$}", printable(name.chars()))?;
+            name_cell(out, name, width)?;
             for (_, values) in part.given_numbers() {
-                write!(out, " {:>NUMBER_WIDTH$}", values.get(index).map_or("", |&value| printer.print(value)))?;
+                number_cell(out, values.get(index).map_or("", |&value| printer.print(value)))?;
             }
-            match part.basis.get(index) {
-                Some(status) => writeln!(out, "  {}", status.name())?,
-                None => writeln!(out)?,
+            if let Some(status) = part.basis.get(index) {
+                out.write_all(b"  ")?;
+                out.write_all(status.name().as_bytes())?;
             }
+            out.write_all(b"\n")?;
         }
     }
     Ok(())
