@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use signal_hook::consts::SIGABRT;
 use signal_hook::low_level;
 
-use super::EXIT_REFUSED;
+use super::{EXIT_REFUSED, huge_pages};
 
 const MESSAGE: &[u8] = b"error: out of memory: the model needs more than the system grants\n";
 
@@ -20,13 +20,15 @@ static WAS_REFUSED: AtomicBool = AtomicBool::new(false);
 #[global_allocator]
 static ALLOCATOR: Noting = Noting;
 
-/// The system's allocator, with a note of any refusal.
+/// The system's allocator, with a note of any refusal, and huge pages for large blocks.
 struct Noting;
 
 #[inline]
-fn noted(block: *mut u8) -> *mut u8 {
+fn noted(block: *mut u8, bytes: usize) -> *mut u8 {
     if block.is_null() {
         WAS_REFUSED.store(true, Ordering::Relaxed);
+    } else {
+        huge_pages::request(block, bytes);
     }
     block
 }
@@ -35,17 +37,17 @@ fn noted(block: *mut u8) -> *mut u8 {
 unsafe impl GlobalAlloc for Noting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        noted(unsafe { System.alloc(layout) })
+        noted(unsafe { System.alloc(layout) }, layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller keeps the same contract.
-        noted(unsafe { System.alloc_zeroed(layout) })
+        noted(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, new_size: usize) -> *mut u8 {
         // SAFETY: the caller keeps the same contract, and every block comes from `System`.
-        noted(unsafe { System.realloc(block, layout, new_size) })
+        noted(unsafe { System.realloc(block, layout, new_size) }, new_size)
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

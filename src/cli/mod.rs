@@ -5,6 +5,7 @@ mod console;
 mod exhaustion;
 mod failure;
 mod generate;
+mod huge_pages;
 mod log;
 mod outputs;
 mod results;
