@@ -13,12 +13,15 @@ use ips_lp::{Interrupter, Solver, Status};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::EXIT_STOPPED;
+use super::console::diagnose;
 
 /// The time between two looks: too short for a person to notice, and too long to cost anything.
 const TICK: Duration = Duration::from_millis(50);
 
 /// A signal this long after the first ends the process at once. Sooner ones are echoes, as `timeout` sends.
 const PATIENCE: Duration = Duration::from_secs(1);
+
+const SLOW_STOP: &str = "stopping, but the outputs are still to be written; another Ctrl-C ends the run without them";
 
 /// How long work that can be dropped may go on after a stop. Most ends in it, and the run still ends within a second.
 const GRACE: Duration = Duration::from_millis(600);
@@ -117,6 +120,7 @@ impl Watch {
 struct Signals {
     is_pending: Arc<AtomicBool>,
     first: Option<Instant>,
+    has_told: bool,
 }
 
 impl Signals {
@@ -125,7 +129,7 @@ impl Signals {
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, Arc::clone(&is_pending))?;
         }
-        Ok(Self { is_pending, first: None })
+        Ok(Self { is_pending, first: None, has_told: false })
     }
 
     /// Waits a moment, and tells whether a signal has ever come. A second one ends the process.
@@ -135,6 +139,10 @@ impl Signals {
             && self.first.get_or_insert_with(Instant::now).elapsed() >= PATIENCE
         {
             std::process::exit(EXIT_STOPPED.into());
+        }
+        if self.first.is_some_and(|first| first.elapsed() >= PATIENCE) && !std::mem::replace(&mut self.has_told, true) {
+            // Standard error may be a full pipe, which must not hold up the watch.
+            _ = std::thread::Builder::new().spawn(|| diagnose("notice", SLOW_STOP));
         }
         self.first.is_some()
     }
@@ -168,7 +176,7 @@ mod tests {
         let stage = Stage { interrupter: Interrupter::default(), grace: None };
         let (stage, stopped) = (Arc::new(Mutex::new(stage)), Arc::default());
         let watch = Watch { started: Instant::now(), time_limit: Some(0.0), stage, stopped };
-        let mut signals = Signals { is_pending: Arc::default(), first: None };
+        let mut signals = Signals { is_pending: Arc::default(), first: None, has_told: false };
         // This work ends only when the watch takes over.
         assert_eq!(watch.abandon_if_slow(|| watch.wait_for_its_turn(&mut signals).0), Status::TimeLimit);
         assert_eq!(watch.stage().grace, None);

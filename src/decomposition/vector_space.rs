@@ -120,7 +120,7 @@ impl Rounds<'_> {
                 pricing.move_to(self.whole, &point);
                 pricing
             }
-            None => Complementary::weighted(self.whole, &hidden, self.weights, monitor),
+            None => Complementary::weighted(self.whole, &hidden, self.weights, monitor)?,
         };
         let hidden: Vec<u32> = hidden.positions(true).map(|position| self.whole.basics.variable[position]).collect();
         let (mut support, mut leaving) = (Vec::new(), None);

@@ -78,7 +78,7 @@ impl Interior {
                     }
                 }
                 least_own_work = own_work + spent;
-                if ripeness.confirm(spent as f64 / PIVOTS_PER_CHANGE, whole, monitor) {
+                if ripeness.confirm(spent as f64 / PIVOTS_PER_CHANGE, whole, monitor)? {
                     let finish = |monitor: &mut Monitor| Crossover::finish(whole, normalisation, monitor);
                     if let Some(verdict) = monitor.within(budget, finish)? {
                         return Ok(Some(End::Finished(verdict)));

@@ -68,14 +68,14 @@ impl Ripeness {
         }
         let before = monitor.enter("crossover");
         let crossover = Crossover::new(whole, point.values, &point.duals, monitor)?;
-        self.pivot_work = self.least_pivot_work.max(whole.probe_pivot_work(monitor) as f64);
+        self.pivot_work = self.least_pivot_work.max(whole.probe_pivot_work(monitor)? as f64);
         monitor.enter(before);
         self.doubtful = if worth.is_finite() { changes } else { 0.0 };
         Ok((changes * self.pivot_work <= worth).then_some(crossover))
     }
 
     /// Whether the further pivots still look `worth` it on the crossover's basis, which shows their true work.
-    pub fn confirm(&self, worth: f64, whole: &mut Simplex, monitor: &mut Monitor) -> bool {
-        !whole.has_factors() || self.doubtful * whole.probe_pivot_work(monitor) as f64 <= worth.max(SMALL_STAKE)
+    pub fn confirm(&self, worth: f64, whole: &mut Simplex, monitor: &mut Monitor) -> Result<bool, Stop> {
+        Ok(!whole.has_factors() || self.doubtful * whole.probe_pivot_work(monitor)? as f64 <= worth.max(SMALL_STAKE))
     }
 }

@@ -158,7 +158,7 @@ impl<'a> Ips<'a> {
         let candidates: Vec<u32> = self.working_set.members().filter(at_bound).collect();
 
         let mut problem =
-            Complementary::new(self.whole, &free, &candidates, self.normalisation, &self.warm_start, monitor);
+            Complementary::new(self.whole, &free, &candidates, self.normalisation, &self.warm_start, monitor)?;
         let found = problem.find_directions(pivots, monitor)?;
         problem.finish(self.whole, &mut self.warm_start);
         self.price(monitor)?;

@@ -68,7 +68,8 @@ impl Reduced {
         let mut problem = Problem::with_rows(rows);
         let mut point = Vec::with_capacity(variables.len() + rows);
         let mut constants = vec![0.0; rows];
-        for variable in variables.iter().map(|&variable| variable as usize) {
+        for (turn, variable) in variables.iter().map(|&variable| variable as usize).enumerate() {
+            monitor.check_clock_at(turn)?;
             let value = whole_point[variable];
             let entries =
                 whole.problem.columns.entries(variable).filter_map(|(row, entry)| Some((row_numbers[row]?, entry)));

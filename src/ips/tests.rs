@@ -91,7 +91,8 @@ fn the_complementary_problem_gives_mu_minus_6_and_a_step_of_10_to_125() {
     let mut simplex = thesis_example();
     let (free, warm_start) = (Subspace::of_free_variables(&simplex), WarmStart::new(&mut simplex));
     let monitor = &mut Monitor::default();
-    let mut problem = Complementary::new(&mut simplex, &free, &[X6, X7, X8], Normalisation::Row, &warm_start, monitor);
+    let mut problem =
+        Complementary::new(&mut simplex, &free, &[X6, X7, X8], Normalisation::Row, &warm_start, monitor).unwrap();
     let direction = problem.find_directions(u64::MAX, monitor).unwrap().first.unwrap();
     assert_near(direction.mu, -6.0);
     let expected = [(0, -1.0), (1, 2.0), (2, -5.0), (X6, 0.4), (X7, 0.3), (X8, 0.3)];

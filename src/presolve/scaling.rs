@@ -1,6 +1,6 @@
 //! Scaling by powers of two, which loses no digit, and the step from a model to the engine's form.
 
-use crate::model::Model;
+use crate::model::{Model, Monitor, Stop};
 use crate::simplex::Problem;
 
 /// A matrix whose entries all lie in this range is left as it is.
@@ -36,20 +36,20 @@ impl Scaling {
     }
 
     /// Geometric scaling, then equilibration of the rows and the columns.
-    pub fn new(model: &Model) -> Self {
+    pub fn new(model: &Model, monitor: &mut Monitor) -> Result<Self, Stop> {
         let mut scaling = Self::none(model);
         if !model.matrix.values.iter().all(|value| WELL_SCALED.contains(&value.abs())) {
-            scaling.balance(model);
+            scaling.balance(model, monitor)?;
         }
         let top =
             model.costs.iter().zip(&scaling.columns).fold(0.0, |top: f64, (cost, factor)| top.max(cost.abs() * factor));
         if top > 0.0 {
             scaling.cost *= power_of_two_near(top.clamp(LEAST_TOP_COST, GREATEST_TOP_COST) / top);
         }
-        scaling
+        Ok(scaling)
     }
 
-    fn balance(&mut self, model: &Model) {
+    fn balance(&mut self, model: &Model, monitor: &mut Monitor) -> Result<(), Stop> {
         const EMPTY: (f64, f64) = (f64::INFINITY, 0.0);
         let widen = |(least, greatest): (f64, f64), size: f64| (least.min(size), greatest.max(size));
         let centre =
@@ -63,6 +63,7 @@ impl Scaling {
         for pass in 1..=GEOMETRIC_PASSES {
             ranges.fill(EMPTY);
             for column in 0..self.columns.len() {
+                monitor.check_clock_at(column)?;
                 let factor = centre(column_range(column, &self.rows));
                 for (row, value) in model.matrix.entries(column) {
                     ranges[row] = widen(ranges[row], value.abs() * factor);
@@ -73,26 +74,30 @@ impl Scaling {
             }
         }
         for (column, factor) in self.columns.iter_mut().enumerate() {
+            monitor.check_clock_at(column)?;
             *factor = equilibrate(column_range(column, &self.rows));
         }
+        Ok(())
     }
 
     /// The scaled model in the engine's form. A row's logical is its activity with the sign turned.
-    pub fn problem(&self, model: &Model) -> Problem {
+    pub fn problem(&self, model: &Model, monitor: &mut Monitor) -> Result<Problem, Stop> {
         let mut problem = Problem::with_rows(model.row_count());
         problem.objective_factor = 1.0 / self.cost;
         problem.objective_offset = model.constant;
         problem.columns.indices.reserve(model.nonzero_count() + model.row_count());
         problem.columns.values.reserve(model.nonzero_count() + model.row_count());
         for (column, &factor) in self.columns.iter().enumerate() {
+            monitor.check_clock_at(column)?;
             let entries = model.matrix.entries(column).map(|(row, value)| (row, value * self.rows[row] * factor));
             let (lower, upper) = (model.column_lower[column] / factor, model.column_upper[column] / factor);
             problem.push_variable(entries, model.costs[column] * factor * self.cost, lower, upper);
         }
         for (row, &factor) in self.rows.iter().enumerate() {
+            monitor.check_clock_at(row)?;
             problem.push_variable([(row, 1.0)], 0.0, -model.row_upper[row] * factor, -model.row_lower[row] * factor);
         }
-        problem
+        Ok(problem)
     }
 
     /// The engine's point for these column values and row activities.

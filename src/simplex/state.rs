@@ -372,17 +372,18 @@ impl Simplex {
     }
 
     /// The counted work of a pivot on this basis, as a mean over a few random rows and columns.
-    pub fn probe_pivot_work(&mut self, monitor: &mut Monitor) -> u64 {
+    pub fn probe_pivot_work(&mut self, monitor: &mut Monitor) -> Result<u64, Stop> {
         const PROBES: u64 = 8;
         let (before, mut solved) = (monitor.work, SparseVector::zeros(self.rows()));
-        self.pivot_row.follow_basis(&self.problem, &self.place);
+        self.pivot_row.follow_basis(&self.problem, &self.place, monitor)?;
         for _ in 0..PROBES * u64::from(self.rows() > 0) {
+            monitor.check_clock()?;
             self.lu.btran_leaving(self.rng.usize(..self.problem.rows), &mut solved);
             monitor.work += self.pivot_row.compute(&solved);
             self.lu.ftran_entering(&self.problem.columns, self.rng.usize(..self.cost.len()), &mut solved);
             monitor.work += super::ITERATION_COST + 2 * self.lu.take_work() + 8 * solved.count() as u64;
         }
-        (monitor.work - before) / PROBES
+        Ok((monitor.work - before) / PROBES)
     }
 
     pub fn is_dual_feasible(&self) -> bool {
@@ -423,7 +424,7 @@ impl Simplex {
     /// Books the work of the solves, reports progress if that is due, and checks the limits.
     #[inline]
     pub(super) fn begin_iteration(&mut self, monitor: &mut Monitor) -> Result<(), Stop> {
-        self.pivot_row.follow_basis(&self.problem, &self.place);
+        self.pivot_row.follow_basis(&self.problem, &self.place, monitor)?;
         monitor.work += self.lu.take_work();
         if monitor.report_is_due() {
             if self.reports_objective {

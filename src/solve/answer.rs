@@ -2,9 +2,9 @@
 
 use super::proof;
 use super::solver::Start;
-use crate::linalg::kernels::dot_line;
+use super::vertex::{clear_basic_prices, optimal_at, unbounded_from};
 use crate::model::{Basis, BasisStatus, Interrupter, Limits, Model, Monitor, Solution, Status, Stop};
-use crate::presolve::Scaling;
+use crate::presolve::{Scaling, Vertex};
 use crate::simplex::{Place, Simplex, Verdict, regain_feasibility};
 
 /// What the last point may still take after a stop.
@@ -21,8 +21,12 @@ pub(super) struct Loaded<'a> {
 }
 
 impl<'a> Loaded<'a> {
-    pub fn new(model: &'a Model, scaling: Scaling, start: &Start) -> Self {
-        let mut simplex = Simplex::new(scaling.problem(model));
+    pub fn scaled(model: &'a Model, start: &Start, monitor: &mut Monitor) -> Result<Self, Stop> {
+        Self::new(model, Scaling::new(model, monitor)?, start, monitor)
+    }
+
+    pub fn new(model: &'a Model, scaling: Scaling, start: &Start, monitor: &mut Monitor) -> Result<Self, Stop> {
+        let mut simplex = Simplex::new(scaling.problem(model, monitor)?);
         match start {
             Start::Cold => {}
             Start::Basis(basis) => {
@@ -51,7 +55,7 @@ impl<'a> Loaded<'a> {
                 simplex.set_point(basics, &point);
             }
         }
-        Self { model, scaling, simplex }
+        Ok(Self { model, scaling, simplex })
     }
 
     pub fn basis(&self) -> Basis {
@@ -70,36 +74,17 @@ impl<'a> Loaded<'a> {
         Basis { columns, rows }
     }
 
-    fn with_point(&self, status: Status) -> Solution {
-        let values = self.scaling.unscale_point(&self.simplex.point());
-        let activities = proof::activities(self.model, &values);
-        Solution { values, activities, basis: Some(self.basis()), ..Solution::new(status) }
+    /// The engine's point, duals and basis in the model's terms.
+    pub fn vertex(&self) -> Vertex {
+        let (values, basis) = (self.scaling.unscale_point(&self.simplex.point()), self.basis());
+        Vertex { values, duals: self.scaling.unscale_duals(self.simplex.duals.values()), basis }
     }
 
-    fn with_point_and_prices(&self, status: Status) -> Solution {
-        let model = self.model;
-        let mut solution = self.with_point(status);
-        let mut duals = self.scaling.unscale_duals(self.simplex.duals.values());
-        let basis = self.basis();
-        duals
-            .iter_mut()
-            .zip(&basis.rows)
-            .filter(|(_, status)| **status == BasisStatus::Basic)
-            .for_each(|(dual, _)| *dual = 0.0);
-        let reduced_cost = |(column, cost): (usize, &f64)| cost - dot_line(model.matrix.line(column), &duals) + 0.0;
-        solution.reduced_costs = model.costs.iter().enumerate().map(reduced_cost).collect();
-        solution.duals = duals;
-        let point = (solution.values.as_slice(), solution.activities.as_slice());
-        solution.residuals = Some(proof::residuals(model, point, (&solution.reduced_costs, &solution.duals), &basis));
-        for (reduced_cost, _) in
-            solution.reduced_costs.iter_mut().zip(&basis.columns).filter(|(_, status)| **status == BasisStatus::Basic)
-        {
-            *reduced_cost = 0.0;
-        }
-        if proof::primal_residual(model, point.0, point.1) <= proof::TOLERANCE {
-            solution.objective = Some(proof::objective(model, &solution.values));
-        }
-        solution
+    /// The same as it is reported, with no rounding errors in the place of zero duals.
+    fn clean_vertex(&self) -> Vertex {
+        let mut vertex = self.vertex();
+        clear_basic_prices(&mut vertex.duals, &vertex.basis.rows);
+        vertex
     }
 
     /// The answer that states `verdict`, if the check on the original model proves it.
@@ -108,27 +93,19 @@ impl<'a> Loaded<'a> {
         match verdict {
             Verdict::Optimal => {
                 self.simplex.refine();
-                let solution = self.with_point_and_prices(Status::Optimal);
-                let residuals = solution.residuals?;
-                (residuals.primal <= proof::TOLERANCE && residuals.dual <= proof::TOLERANCE).then_some(solution)
+                optimal_at(model, self.clean_vertex())
             }
             Verdict::Infeasible(ray) => {
                 let farkas_ray = proof::farkas_ray(model, &self.scaling.unscale_duals(ray))?;
                 Some(Solution { farkas_ray, basis: Some(self.basis()), ..Solution::new(Status::Infeasible) })
             }
-            Verdict::Unbounded(ray) => {
-                let unbounded_ray = proof::unbounded_ray(model, &self.scaling.unscale_point(ray))?;
-                let solution = Solution { unbounded_ray, ..self.with_point(Status::Unbounded) };
-                let primal = proof::primal_residual(model, &solution.values, &solution.activities);
-                let residuals = Some(crate::model::Residuals { primal, ..Default::default() });
-                (primal <= proof::TOLERANCE).then_some(Solution { residuals, ..solution })
-            }
+            Verdict::Unbounded(ray) => unbounded_from(model, &self.vertex(), &self.scaling.unscale_point(ray)),
         }
     }
 
     /// The last point, after a stop. If perturbed bounds are all that kept it from being feasible, a few more pivots,
     /// which are not counted, try to mend that.
-    pub fn stopped(&mut self, stop: Stop) -> Solution {
+    pub fn last_vertex(&mut self) -> Vertex {
         let simplex = &mut self.simplex;
         let monitor = &mut Monitor::new(None, GRACE, Interrupter::default());
         simplex.restore_bounds();
@@ -143,6 +120,6 @@ impl<'a> Loaded<'a> {
             simplex.restore_costs();
             simplex.compute_duals(monitor);
         }
-        self.with_point_and_prices(stop.into())
+        self.clean_vertex()
     }
 }

@@ -4,7 +4,8 @@ use super::answer::Loaded;
 use super::method::steepest_primal;
 use super::polish::polish;
 use super::solver::Start;
-use crate::model::{Algorithm, Monitor, Solution, Statistics, Stop};
+use super::vertex::{at_start, at_vertex};
+use crate::model::{Algorithm, Model, Monitor, Solution, Statistics, Stop};
 use crate::presolve::Scaling;
 use crate::simplex::{Tolerances, Verdict, solve_primal};
 
@@ -14,6 +15,24 @@ const RETRIES: [(f64, bool); 5] = [(1e-9, true), (1e-11, true), (1e-8, false), (
 /// The attempts go on from each other's basis. If all fail, that basis is too near a singular one, and they are
 /// repeated from the logical basis, this many times. Each repeat begins with another attempt, and so takes another path.
 const FRESH_STARTS: usize = 3;
+
+/// Loads the model, runs a method on it, and proves its outcome. After a stop the answer has the last point.
+pub(super) fn run_and_prove(
+    model: &Model,
+    start: &Start,
+    statistics: &mut Statistics,
+    monitor: &mut Monitor,
+    method: impl FnOnce(&mut Loaded, &mut Statistics, &mut Monitor) -> Result<Verdict, Stop>,
+) -> Solution {
+    let mut loaded = match Loaded::scaled(model, start, monitor) {
+        Ok(loaded) => loaded,
+        Err(stop) => return at_start(model, start, stop),
+    };
+    let outcome = method(&mut loaded, statistics, monitor);
+    monitor.enter("proof");
+    prove(&mut loaded, outcome, statistics, monitor)
+        .unwrap_or_else(|stop| at_vertex(model, loaded.last_vertex(), stop.into()))
+}
 
 /// Proves the outcome of a method, cleaning it up as far as that takes.
 pub(super) fn prove(
@@ -42,8 +61,8 @@ pub(super) fn prove(
         monitor.log(&format!(
             "clean-up   {how} {data} data with tolerance {tolerance:e}, since the answer fails its check"
         ));
-        let scaling = if scaled { Scaling::new(loaded.model) } else { Scaling::none(loaded.model) };
-        *loaded = Loaded::new(loaded.model, scaling, &start);
+        let scaling = if scaled { Scaling::new(loaded.model, monitor)? } else { Scaling::none(loaded.model) };
+        *loaded = Loaded::new(loaded.model, scaling, &start, monitor)?;
         let simplex = &mut loaded.simplex;
         simplex.tolerances = Tolerances { primal: tolerance, dual: tolerance };
         simplex.lu.tighten();

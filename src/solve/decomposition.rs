@@ -1,14 +1,13 @@
 //! The methods of `decomposition/`. They take the model without presolve, since weights and clusters refer to it.
 
 use super::answer::Loaded;
-use super::clean_up::prove;
+use super::clean_up::run_and_prove;
 use super::method::{announce, steepest_primal};
 use super::solver::Start;
 use super::{Error, Options, checks};
 use crate::decomposition::{PivotRule, Weights, aggregation, vector_space};
 use crate::linalg::kernels::dot;
 use crate::model::{Algorithm, Model, Monitor, Solution, Statistics, Stop};
-use crate::presolve::Scaling;
 use crate::simplex::{Verdict, solve_primal};
 
 /// A method that fits its model.
@@ -72,10 +71,9 @@ impl Method {
     /// Solves, and proves the answer. `statistics` must name the algorithm.
     pub fn solve(&self, model: &Model, start: &Start, statistics: &mut Statistics, monitor: &mut Monitor) -> Solution {
         announce(statistics.algorithm, "it was asked for", monitor);
-        let mut loaded = Loaded::new(model, Scaling::new(model), start);
-        let outcome = self.run(&mut loaded, statistics, monitor);
-        monitor.enter("proof");
-        prove(&mut loaded, outcome, statistics, monitor).unwrap_or_else(|stop| loaded.stopped(stop))
+        run_and_prove(model, start, statistics, monitor, |loaded, statistics, monitor| {
+            self.run(loaded, statistics, monitor)
+        })
     }
 
     fn run(&self, loaded: &mut Loaded, statistics: &mut Statistics, monitor: &mut Monitor) -> Result<Verdict, Stop> {

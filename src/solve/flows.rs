@@ -43,10 +43,10 @@ pub(super) fn decompose(
 
 /// The rays of any model, found on its scaled form.
 fn rays_of_model(model: &Model, amounts: &[f64], tolerance: f64, monitor: &mut Monitor) -> Result<Vec<Ray>, Stop> {
-    let scaling = Scaling::new(model);
+    let scaling = Scaling::new(model, monitor)?;
     let units = scaling.units();
     let scaled: Vec<f64> = amounts.iter().zip(&units).map(|(amount, unit)| amount * unit).collect();
-    let mut rays = rays_of_point(&scaling.problem(model), &scaled, tolerance, monitor)?;
+    let mut rays = rays_of_point(&scaling.problem(model, monitor)?, &scaled, tolerance, monitor)?;
     rays.iter_mut().flat_map(|ray| &mut ray.rates).for_each(|(variable, rate)| *rate /= units[*variable]);
     Ok(rays)
 }

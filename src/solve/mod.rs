@@ -20,6 +20,7 @@ mod race;
 mod ranging;
 mod run;
 mod solver;
+mod vertex;
 
 pub use arrays::{Bounds, Lines};
 pub use error::Error;

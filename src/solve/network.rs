@@ -1,13 +1,13 @@
 //! The solve of a model that is a network, and the proof of its answer.
 
-use super::answer::Loaded;
-use super::clean_up::prove;
+use super::clean_up::run_and_prove;
 use super::method::announce;
 use super::solver::Start;
-use super::{Error, Options, presolved, proof};
-use crate::model::{Algorithm, Model, Monitor, Residuals, Solution, Statistics, Status, Stop};
+use super::vertex::{at_vertex, optimal_at, unbounded_from};
+use super::{Error, Options, proof};
+use crate::model::{Algorithm, Model, Monitor, Solution, Statistics, Status, Stop};
 use crate::network::{self, Answer, Canceling, Finding, Method, Network};
-use crate::presolve::{Scaling, Vertex};
+use crate::presolve::Vertex;
 
 /// A value of a starting point is cut to this magnitude, beyond which no bound lies.
 const FARTHEST_START: f64 = 1e20;
@@ -60,13 +60,11 @@ impl Plan<'_> {
         let solution = match outcome {
             Ok(finding) => proved(model, finding, vertex),
             Err(Stop::NumericalTrouble) => None,
-            Err(stop) => Some(presolved::at_vertex(model, vertex, stop.into())),
+            Err(stop) => Some(at_vertex(model, vertex, stop.into())),
         };
         solution.unwrap_or_else(|| {
-            let mut loaded = Loaded::new(model, Scaling::new(model), &Start::Basis(basis));
             statistics.finished_by = Some(Algorithm::Primal);
-            prove(&mut loaded, Err(Stop::NumericalTrouble), statistics, monitor)
-                .unwrap_or_else(|stop| loaded.stopped(stop))
+            run_and_prove(model, &Start::Basis(basis), statistics, monitor, |_, _, _| Err(Stop::NumericalTrouble))
         })
     }
 }
@@ -85,15 +83,11 @@ fn with_activities(model: &Model, values: &[f64]) -> Vec<f64> {
 /// The answer that states `finding`, if the check on the model proves it.
 fn proved(model: &Model, finding: Finding, vertex: Vertex) -> Option<Solution> {
     match finding {
-        Finding::Optimal => {
-            let solution = presolved::at_vertex(model, vertex, Status::Optimal);
-            let Residuals { primal, dual, .. } = solution.residuals?;
-            (primal <= proof::TOLERANCE && dual <= proof::TOLERANCE).then_some(solution)
-        }
+        Finding::Optimal => optimal_at(model, vertex),
         Finding::Infeasible(ray) => {
             let farkas_ray = proof::farkas_ray(model, &ray)?;
             Some(Solution { farkas_ray, basis: Some(vertex.basis), ..Solution::new(Status::Infeasible) })
         }
-        Finding::Unbounded(ray) => presolved::unbounded_from(model, &vertex, &ray),
+        Finding::Unbounded(ray) => unbounded_from(model, &vertex, &ray),
     }
 }

@@ -42,73 +42,71 @@ fn worse(worst: f64, new: f64) -> f64 {
     if new.is_nan() { f64::INFINITY } else { worst.max(new) }
 }
 
-/// A column's value or a row's activity, and the size that its errors are measured against.
-#[derive(Clone, Copy)]
-struct Level {
-    value: f64,
-    scale: f64,
+/// A point with the activities of its rows, and the sizes that their errors are measured against.
+pub(super) struct Levels<'a> {
+    model: &'a Model,
+    values: &'a [f64],
+    /// Per row, its activity and the sum of the magnitudes of its terms.
+    rows: Vec<(f64, f64)>,
+    /// The worst relative violation of a bound.
+    pub violation: f64,
 }
 
-fn levels(model: &Model, values: &[f64], activities: &[f64]) -> Vec<Level> {
-    let mut levels: Vec<Level> =
-        values.iter().chain(activities).map(|&value| Level { value, scale: 1.0 + value.abs() }).collect();
-    for (column, &value) in values.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
-        for (row, entry) in model.matrix.entries(column) {
-            levels[values.len() + row].scale += ROUNDING / TOLERANCE * (entry * value).abs();
-        }
-    }
-    levels
-}
-
-/// The worst relative violation of a bound.
-pub(super) fn primal_residual(model: &Model, values: &[f64], activities: &[f64]) -> f64 {
-    let violation =
-        |(level, (lower, upper)): (Level, (f64, f64))| (lower - level.value).max(level.value - upper) / level.scale;
-    levels(model, values, activities).into_iter().zip(bounds(model)).map(violation).fold(0.0, worse)
-}
-
-/// The residuals of a point with its duals and basis. A nonbasic entry off its bound counts as a primal violation,
-/// and a basic entry's price as a dual one.
-pub(super) fn residuals(model: &Model, point: (&[f64], &[f64]), prices: (&[f64], &[f64]), basis: &Basis) -> Residuals {
-    let ((values, activities), (reduced_costs, duals)) = (point, prices);
-    let price_scale = |index: usize| match model.costs.get(index) {
-        Some(cost) => {
-            let cancelled: f64 = model.matrix.entries(index).map(|(row, entry)| (entry * duals[row]).abs()).sum();
-            1.0 + cost.abs() + ROUNDING / TOLERANCE * cancelled
-        }
-        None => 1.0,
-    };
-    let mut residuals = Residuals { primal: primal_residual(model, values, activities), ..Residuals::default() };
-    let statuses = basis.columns.iter().chain(&basis.rows);
-    let entries = levels(model, values, activities).into_iter().zip(bounds(model)).zip(statuses);
-    let mut gap = 0.0;
-    for (index, (((level, (lower, upper)), status), price)) in
-        entries.zip(reduced_costs.iter().chain(duals)).enumerate()
-    {
-        let price = model.sense.sign() * price;
-        let (offset, wrong_price) = match status {
-            BasisStatus::Lower => (level.value - lower, -price),
-            BasisStatus::Upper => (level.value - upper, price),
-            BasisStatus::Basic | BasisStatus::Free => (0.0, price.abs()),
-        };
-        residuals.primal = worse(residuals.primal, offset.abs() / level.scale);
-        if lower < upper || *status == BasisStatus::Basic {
-            // The scale is at least 1 and costs a pass over the column, so it is found only where it can matter.
-            if wrong_price > residuals.dual || wrong_price.is_nan() {
-                residuals.dual = worse(residuals.dual, wrong_price / price_scale(index));
+impl<'a> Levels<'a> {
+    pub fn new(model: &'a Model, values: &'a [f64]) -> Self {
+        let mut rows = vec![(0.0, 0.0); model.row_count()];
+        for (column, &value) in values.iter().enumerate().filter(|&(_, &value)| value != 0.0) {
+            for (row, entry) in model.matrix.entries(column) {
+                let (activity, magnitude) = &mut rows[row];
+                *activity += entry * value;
+                *magnitude += (entry * value).abs();
             }
         }
-        gap += price
-            * if offset != 0.0 {
-                offset
-            } else if *status == BasisStatus::Basic {
-                level.value
-            } else {
-                0.0
-            };
+        let levels = Self { model, values, rows, violation: 0.0 };
+        let violation =
+            |((level, scale), (lower, upper)): ((f64, f64), (f64, f64))| (lower - level).max(level - upper) / scale;
+        Self { violation: levels.with_scales().zip(bounds(model)).map(violation).fold(0.0, worse), ..levels }
     }
-    residuals.gap = gap.abs() / (1.0 + objective(model, values).abs());
-    residuals
+
+    pub fn activities(&self) -> Vec<f64> {
+        self.rows.iter().map(|&(activity, _)| activity).collect()
+    }
+
+    /// Each column's value and then each row's activity, with its scale.
+    fn with_scales(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        let levels = self.values.iter().map(|&value| (value, 0.0)).chain(self.rows.iter().copied());
+        levels.map(|(level, magnitude)| (level, 1.0 + level.abs() + ROUNDING / TOLERANCE * magnitude))
+    }
+
+    /// The residuals of the point with its prices and basis. A nonbasic entry off its bound counts as a primal
+    /// violation, and a basic entry's price as a dual one.
+    pub fn residuals(&self, reduced_costs: &[f64], duals: &[f64], basis: &Basis) -> Residuals {
+        let model = self.model;
+        let entries = self.with_scales().zip(bounds(model)).zip(basis.columns.iter().chain(&basis.rows));
+        let (mut primal, mut dual, mut gap) = (self.violation, 0.0, 0.0);
+        for (index, ((((level, scale), (lower, upper)), &status), price)) in
+            entries.zip(reduced_costs.iter().chain(duals)).enumerate()
+        {
+            let price = model.sense.sign() * price;
+            let (offset, wrong_price) = match status {
+                BasisStatus::Lower => (level - lower, -price),
+                BasisStatus::Upper => (level - upper, price),
+                BasisStatus::Basic | BasisStatus::Free => (0.0, price.abs()),
+            };
+            primal = worse(primal, offset.abs() / scale);
+            // A price's whole scale costs a pass over the column, so it is found only where it can matter.
+            let least_scale = 1.0 + model.costs.get(index).map_or(0.0, |cost| cost.abs());
+            if (lower < upper || status == BasisStatus::Basic)
+                && (wrong_price / least_scale > dual || wrong_price.is_nan())
+            {
+                let terms = (index < self.values.len()).then(|| model.matrix.entries(index)).into_iter().flatten();
+                let cancelled: f64 = terms.map(|(row, entry)| (entry * duals[row]).abs()).sum();
+                dual = worse(dual, wrong_price / (least_scale + ROUNDING / TOLERANCE * cancelled));
+            }
+            gap += price * if status == BasisStatus::Basic { level } else { offset };
+        }
+        Residuals { primal, dual, gap: gap.abs() / (1.0 + objective(model, self.values).abs()) }
+    }
 }
 
 pub(super) fn objective(model: &Model, values: &[f64]) -> f64 {

@@ -57,8 +57,8 @@ struct Tableau {
 
 impl Tableau {
     fn new(model: &Model, statuses: &[BasisStatus], monitor: &mut Monitor) -> Result<Self, Stop> {
-        let (scaling, size) = (Scaling::new(model), model.row_count());
-        let columns = scaling.problem(model).columns;
+        let (scaling, size) = (Scaling::new(model, monitor)?, model.row_count());
+        let columns = scaling.problem(model, monitor)?.columns;
         let basics: Vec<u32> =
             (0..).zip(statuses).filter(|each| *each.1 == BasisStatus::Basic).map(|each| each.0).collect();
         let mut lu = Lu::default();

@@ -1,13 +1,11 @@
 //! One solve, from the model down to the engine and back up to a proved answer.
 
-use super::answer::Loaded;
-use super::clean_up::prove;
+use super::clean_up::run_and_prove;
 use super::method::run_method;
 use super::solver::Start;
 use super::{Error, Options, decomposition, network, presolved, proof};
 use crate::linalg::memory;
 use crate::model::{Model, Monitor, Solution, Statistics, Status, TraceStep};
-use crate::presolve::Scaling;
 
 /// The least memory for a method's copies of the model and for the answer, per entry and per row or column.
 const SIMPLEX_BYTES: (usize, usize) = (36, 160);
@@ -32,9 +30,9 @@ pub(super) fn solve(model: &Model, options: &Options, start: &Start, monitor: &m
     {
         solution
     } else {
-        let mut loaded = Loaded::new(model, Scaling::new(model), start);
-        let outcome = run_method(&mut loaded.simplex, options, &mut statistics, monitor);
-        prove(&mut loaded, outcome, &mut statistics, monitor).unwrap_or_else(|stop| loaded.stopped(stop))
+        run_and_prove(model, start, &mut statistics, monitor, |loaded, statistics, monitor| {
+            run_method(&mut loaded.simplex, options, statistics, monitor)
+        })
     };
     if let Some(objective) = solution.objective {
         monitor.trace(TraceStep { kind: "end", objective, ..TraceStep::default() });

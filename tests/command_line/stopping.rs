@@ -95,6 +95,21 @@ mod signals {
         }
     }
 
+    #[test]
+    fn a_slow_stop_says_so_and_a_second_signal_ends_it() {
+        let desk = Desk::new();
+        desk.put("hard.lp", &hard_model());
+        // Nothing reads the solution, which is more than a pipe holds.
+        let mut child = desk.command("hard.lp --algorithm primal --solution -").spawn().unwrap();
+        let mut log = BufReader::new(child.stderr.take().unwrap()).lines();
+        for awaited in ["ranges", "notice: stopping"] {
+            assert!(log.any(|line| line.unwrap().starts_with(awaited)));
+            send("INT", &child);
+        }
+        let _unread = child.stdout.take();
+        assert_eq!(child.wait().unwrap().code(), Some(1));
+    }
+
     #[cfg(target_os = "linux")]
     #[test]
     fn a_kill_leaves_no_draft_of_an_open_output() {

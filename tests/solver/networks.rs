@@ -173,6 +173,18 @@ fn rounding_makes_no_network_infeasible_or_unbounded() {
 }
 
 #[test]
+fn a_cost_with_more_digits_than_a_float_makes_no_cycle_negative() {
+    // The last arc makes the unit 1e-9, in which the products for the cycle of cost 0 are rounded.
+    let arcs: String = (1..4).map(|tail| format!("a {tail} {} 0 inf 10000000001\n", tail + 1)).collect();
+    let text = format!("p min 5 5\nn 5 1\nn 1 -1\n{arcs}a 4 1 0 inf -30000000003\na 5 1 0 inf 0.000000001\n");
+    for method in METHODS {
+        let mut solver = with_method(solver_of(&text), method);
+        let answer = solver.solve(&mut ()).unwrap();
+        assert_eq!((answer.objective, answer.statistics.finished_by), (Some(1e-9), None), "{method:?}");
+    }
+}
+
+#[test]
 fn auto_takes_the_network_simplex_and_stays_warm() {
     let rng = &mut Rng::with_seed(1);
     let ring = (1..=300).map(|node| format!("a {node} {} 0 inf 900\n", node % 300 + 1));

@@ -102,6 +102,33 @@ fn an_observer_can_interrupt_one_solve() {
 }
 
 #[test]
+fn a_stop_during_the_set_up_loses_no_start() {
+    // With this many columns the set-up looks at the limits.
+    let count = 1000;
+    let mut solver = Solver::default();
+    for pair in 0..count / 2 {
+        let entries = [2.0, 3.0].map(|cost| (solver.add_column(-cost, 0.0, 4.0, &[]).unwrap(), 2.0));
+        assert_eq!(solver.add_row(-INF, 10.0, &entries).unwrap(), pair);
+    }
+    let optimum = solver.solve(&mut ()).unwrap().clone();
+    let stopped = |solver: &mut Solver| {
+        solver.interrupter().interrupt();
+        let answer = solver.solve(&mut ()).unwrap().clone();
+        assert_eq!((answer.status, answer.values.len()), (Status::Interrupted, count));
+        answer
+    };
+    assert_eq!(stopped(&mut solver).basis, optimum.basis);
+    assert_eq!(iterations(&mut solver), 0);
+
+    solver.set_start(vec![1.5; count]).unwrap();
+    for _ in 0..2 {
+        let answer = stopped(&mut solver);
+        assert_eq!((answer.values, answer.objective), (vec![1.5; count], Some(-3750.0)));
+    }
+    assert_optimum(&mut solver, -7000.0);
+}
+
+#[test]
 fn another_thread_interrupts_one_solver_and_not_the_other() {
     let (mut stopped, mut other) = (solver_of(CREW), solver_of(CREW));
     let interrupter = stopped.interrupter();

@@ -24,7 +24,7 @@ pub fn rays_of_point(
     cone.tolerances.primal = tolerance;
     let (origin, weights) = (vec![0.0; cone.problem.variables()], vec![1.0; cone.problem.variables()]);
     let nothing = Subspace { contains: vec![false; cone.rows()] };
-    let mut pricing = Complementary::weighted(&cone, &nothing, &weights, monitor);
+    let mut pricing = Complementary::weighted(&cone, &nothing, &weights, monitor)?;
 
     let total: Vec<f64> = support.iter().map(|&variable| point[variable].abs()).collect();
     let unit = total.iter().copied().fold(0.0, f64::max).min(1.0);

@@ -47,6 +47,7 @@ impl Iteration {
         let (mut matrix, mut others) = (SparseMatrix::default(), vec![0.0; rows]);
         let mut waiting = members.iter().peekable();
         for (variable, &value) in values.iter().enumerate() {
+            monitor.check_clock_at(variable)?;
             if waiting.next_if_eq(&&(variable as u32)).is_some() {
                 problem.columns.entries(variable).for_each(|(row, entry)| matrix.push(row, entry));
                 matrix.close_line();
@@ -63,11 +64,13 @@ impl Iteration {
         monitor.check_clock()?;
         let transposed = matrix.transposed(rows);
         monitor.check_clock()?;
+        let by_row = Sliced::new(&transposed, members.len(), 0..rows);
+        monitor.check_clock()?;
         Ok(Self {
             values: Side::new(pick(&problem.lower), pick(&problem.upper), column_steps, pick(values)),
             duals: Side::new(row_bounds(&problem.upper), row_bounds(&problem.lower), row_steps, duals),
             cost: pick(&problem.cost),
-            by_row: Sliced::new(&transposed, members.len(), 0..rows),
+            by_row,
             primal_weight: 1.0,
             epoch: 0,
             by_column,

@@ -112,7 +112,7 @@ impl Complementary {
         normalisation: Normalisation,
         warm_start: &WarmStart,
         monitor: &mut Monitor,
-    ) -> Self {
+    ) -> Result<Self, Stop> {
         let (rows, has_row) = (whole.rows(), normalisation == Normalisation::Row);
         let rate = |number: usize, variable: usize| {
             let (is_basic, place) = (number < rows, whole.place[variable]);
@@ -128,7 +128,7 @@ impl Complementary {
             Rate { lower: if can_fall { -reach } else { 0.0 }, upper: if can_rise { reach } else { 0.0 }, weight }
         };
         let variables = [&whole.basics.variable, candidates].concat();
-        let mut problem = Self::assemble(whole, variables, rate, (normalisation, 1.0), monitor);
+        let mut problem = Self::assemble(whole, variables, rate, (normalisation, 1.0), monitor)?;
         if !has_row {
             problem.simplex.take_factors(whole);
         }
@@ -136,7 +136,7 @@ impl Complementary {
             problem.variables.get(number).map_or(0.0, |&variable| warm_start.jitter[variable as usize])
         });
         problem.dual.weights_mut()[..rows].copy_from_slice(&warm_start.row_weights);
-        problem
+        Ok(problem)
     }
 
     /// The problem with a `rate` for each of `variables`, of which the first are the whole problem's basis.
@@ -146,10 +146,11 @@ impl Complementary {
         rate: impl Fn(usize, usize) -> Rate,
         (normalisation, radius): (Normalisation, f64),
         monitor: &mut Monitor,
-    ) -> Self {
+    ) -> Result<Self, Stop> {
         let (rows, has_row) = (whole.rows(), normalisation == Normalisation::Row);
         let mut problem = Problem::with_rows(rows + usize::from(has_row));
         for (number, variable) in variables.iter().map(|&variable| variable as usize).enumerate() {
+            monitor.check_clock_at(number)?;
             let Rate { lower, upper, weight } = rate(number, variable);
             let entries = whole.problem.columns.entries(variable).chain((weight != 0.0).then_some((rows, weight)));
             problem.push_variable(entries, whole.cost[variable], lower, upper);
@@ -171,7 +172,7 @@ impl Complementary {
         let mut simplex = whole.subproblem(problem, monitor);
         simplex.reports_objective = false;
         simplex.set_basis(basis);
-        Self { dual: Dual::new(&simplex), simplex, normalisation, radius, variables, point: whole.point() }
+        Ok(Self { dual: Dual::new(&simplex), simplex, normalisation, radius, variables, point: whole.point() })
     }
 
     /// Solves for at most `pivots`: once under the boxes, and under the row again without each direction found.

@@ -20,7 +20,7 @@ const BOX_SLACK: f64 = 2.0;
 impl Complementary {
     /// The problem from the whole problem's basis, whose reduced costs must be current. `weights` has a positive number
     /// for each variable.
-    pub fn weighted(whole: &Simplex, hidden: &Subspace, weights: &[f64], monitor: &mut Monitor) -> Self {
+    pub fn weighted(whole: &Simplex, hidden: &Subspace, weights: &[f64], monitor: &mut Monitor) -> Result<Self, Stop> {
         let (rows, basis) = (whole.rows(), &whole.basics.variable);
         let nonbasic = (0..weights.len() as u32).filter(|&variable| whole.place[variable as usize] != Place::Basic);
         let mut variables: Vec<u32> = basis.iter().copied().chain(nonbasic.clone()).collect();
@@ -33,11 +33,11 @@ impl Complementary {
             let sign = if number < weights.len() { 1.0 } else { -1.0 };
             residual_rate(whole, variable, point[variable], sign * weights[variable] / greatest)
         };
-        let mut problem = Self::assemble(whole, variables, rate, (Normalisation::Row, RATE_SUM), monitor);
+        let mut problem = Self::assemble(whole, variables, rate, (Normalisation::Row, RATE_SUM), monitor)?;
         problem.radius *= greatest;
         let mut rng = problem.simplex.rng.fork();
         problem.simplex.perturb_costs_by(|_| rng.f64());
-        problem
+        Ok(problem)
     }
 
     /// Takes in a new point, and the whole problem's bounds and costs as they now are.

@@ -78,7 +78,7 @@ fn assert_optimal_basis(model: &Model, vertex: &Vertex, seed: u64) {
     }
     let basics: Vec<u32> =
         (0..statuses.len() as u32).filter(|&each| statuses[each as usize] == BasisStatus::Basic).collect();
-    let columns = Scaling::none(model).problem(model).columns;
+    let columns = Scaling::none(model).problem(model, &mut Monitor::default()).unwrap().columns;
     let deficiency = Lu::default().factorise(&columns, model.row_count(), &basics, &mut Monitor::default()).unwrap();
     assert!(deficiency.is_none(), "seed {seed}: not a basis");
 }

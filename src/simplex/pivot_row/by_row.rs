@@ -1,6 +1,6 @@
 //! The matrix by row, with the entries of nonbasic variables first in each.
 
-use crate::model::SparseMatrix;
+use crate::model::{Monitor, SparseMatrix, Stop};
 use crate::simplex::{Place, Problem};
 
 /// Fixed variables are left out, as they never enter the basis.
@@ -14,7 +14,7 @@ pub(super) struct ByRow {
 }
 
 impl ByRow {
-    pub fn rebuild(&mut self, problem: &Problem, place: &[Place]) {
+    pub fn rebuild(&mut self, problem: &Problem, place: &[Place], monitor: &mut Monitor) -> Result<(), Stop> {
         let columns = &problem.columns;
         let movable = || (0..problem.variables()).filter(|&variable| !problem.is_fixed(variable));
         let starts = &mut self.rows.starts;
@@ -30,7 +30,9 @@ impl ByRow {
         self.place_of_entry.resize(columns.entry_count(), 0);
         for basic in [false, true] {
             self.nonbasic_ends.clone_from(&cursors);
-            for variable in movable().filter(|&variable| (place[variable] == Place::Basic) == basic) {
+            for (turn, variable) in movable().filter(|&variable| (place[variable] == Place::Basic) == basic).enumerate()
+            {
+                monitor.check_clock_at(turn)?;
                 for entry in columns.span(variable) {
                     let cursor = &mut cursors[columns.indices[entry] as usize];
                     self.rows.indices[*cursor as usize] = variable as u32;
@@ -41,6 +43,7 @@ impl ByRow {
                 }
             }
         }
+        Ok(())
     }
 
     #[inline(always)]

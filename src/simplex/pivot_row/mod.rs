@@ -5,6 +5,7 @@ mod by_row;
 use super::{Place, Problem};
 use crate::linalg::kernels::{dot_line, subtract_line};
 use crate::linalg::{Sliced, SparseVector};
+use crate::model::{Monitor, Stop};
 use by_row::ByRow;
 
 /// Indices are tracked while the rows hold fewer entries than this share of the variables.
@@ -52,10 +53,12 @@ impl PivotRow {
 
     /// Must come before a row is computed.
     #[inline]
-    pub fn follow_basis(&mut self, problem: &Problem, place: &[Place]) {
-        if !std::mem::replace(&mut self.knows_basis, true) {
-            self.by_row.rebuild(problem, place);
+    pub fn follow_basis(&mut self, problem: &Problem, place: &[Place], monitor: &mut Monitor) -> Result<(), Stop> {
+        if !self.knows_basis {
+            self.by_row.rebuild(problem, place, monitor)?;
+            self.knows_basis = true;
         }
+        Ok(())
     }
 
     #[inline]
