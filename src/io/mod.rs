@@ -42,12 +42,15 @@ mod write;
 pub use basis::{read_basis, write_basis};
 pub use error::{ReadError, ReadErrorKind, WriteError};
 pub use loaded::{Dropped, Loaded};
+#[doc(hidden)]
 pub use nl::NlHeader;
 pub use options::ReadOptions;
 pub use output::OutputFile;
 pub use packing::Packing;
 pub use read::{read_model, read_model_from};
-pub use report::{SolutionFormat, write_flows, write_ranging, write_solution, write_status};
+#[doc(hidden)]
+pub use report::write_status;
+pub use report::{SolutionFormat, write_flows, write_ranging, write_solution};
 pub use start::read_start;
 pub use warning::{Warning, WarningKind};
 pub use write::{Alterations, ModelFormat, write_model};

@@ -49,6 +49,7 @@ impl OutputFile {
     ///
     /// # Errors
     /// `path` is a folder, or its folder does not exist.
+    #[doc(hidden)]
     pub fn destination(path: &Path) -> io::Result<Option<PathBuf>> {
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => return Err(io::ErrorKind::IsADirectory.into()),

@@ -113,7 +113,8 @@ pub struct Statistics {
 /// The outcome of a solve, in the model's own sense and order.
 ///
 /// A vector is empty where the status gives it no meaning. After a stop the values, duals and basis are the
-/// last ones reached, and need not be feasible. A lack of memory may leave none.
+/// last ones reached, and need not be feasible. A lack of memory may leave none, and so may a stop while the warm start
+/// of a huge model is loaded.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Solution {
@@ -129,7 +130,7 @@ pub struct Solution {
     pub reduced_costs: Vec<f64>,
     /// Per row, the change of the objective per unit rise of its active bound. Empty as `reduced_costs` is.
     pub duals: Vec<f64>,
-    /// The last basis. There is none if bounds cross.
+    /// The last basis. There is none if bounds cross, and perhaps none after a stop without a point.
     pub basis: Option<Basis>,
     /// Per row, Farkas multipliers that prove infeasibility. Empty if bounds cross, and for other statuses.
     pub farkas_ray: Vec<f64>,

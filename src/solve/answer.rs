@@ -2,7 +2,7 @@
 
 use super::proof;
 use super::solver::Start;
-use super::vertex::{clear_basic_prices, optimal_at, unbounded_from};
+use super::vertex::{at_first_vertex, at_vertex, clear_basic_prices, optimal_at, unbounded_from};
 use crate::model::{Basis, BasisStatus, Interrupter, Limits, Model, Monitor, Solution, Status, Stop};
 use crate::presolve::{Scaling, Vertex};
 use crate::simplex::{Place, Simplex, Verdict, regain_feasibility};
@@ -12,6 +12,20 @@ const GRACE: Limits = Limits { seconds: 0.3, iterations: 1000 };
 
 /// Removing a perturbation leaves violations under this; larger ones mean that no feasible point was reached.
 const MENDABLE_VIOLATION: f64 = 1e-3;
+
+/// The answer of a run that is stopped while it is loaded. The point of a warm start takes the engine, so it is left
+/// out if loading takes longer than the grace.
+pub(super) fn stopped_in_set_up(model: &Model, start: &Start, stop: Stop) -> Solution {
+    let basis = match start {
+        Start::Cold => return at_first_vertex(model, stop),
+        Start::Basis(basis) => Some(basis),
+        Start::Point(_) => None,
+    };
+    match Loaded::scaled(model, start, &mut Monitor::new(None, GRACE, Interrupter::default())) {
+        Ok(mut loaded) => at_vertex(model, loaded.last_vertex(), stop.into()),
+        Err(_) => Solution { basis: basis.cloned(), ..Solution::new(stop.into()) },
+    }
+}
 
 /// A model in the engine, with the scaling that leads back.
 pub(super) struct Loaded<'a> {

@@ -1,10 +1,10 @@
 //! The clean-up of an answer until its check proves it.
 
-use super::answer::Loaded;
+use super::answer::{Loaded, stopped_in_set_up};
 use super::method::steepest_primal;
 use super::polish::polish;
 use super::solver::Start;
-use super::vertex::{at_start, at_vertex};
+use super::vertex::at_vertex;
 use crate::model::{Algorithm, Model, Monitor, Solution, Statistics, Stop};
 use crate::presolve::Scaling;
 use crate::simplex::{Tolerances, Verdict, solve_primal};
@@ -26,7 +26,7 @@ pub(super) fn run_and_prove(
 ) -> Solution {
     let mut loaded = match Loaded::scaled(model, start, monitor) {
         Ok(loaded) => loaded,
-        Err(stop) => return at_start(model, start, stop),
+        Err(stop) => return stopped_in_set_up(model, start, stop),
     };
     let outcome = method(&mut loaded, statistics, monitor);
     monitor.enter("proof");

@@ -6,7 +6,7 @@ use super::answer::Loaded;
 use super::clean_up::prove;
 use super::method::run_method;
 use super::solver::Start;
-use super::vertex::{at_start, at_vertex, unbounded_from};
+use super::vertex::{at_first_vertex, at_vertex, unbounded_from};
 use super::{Options, proof};
 use crate::model::{Model, Monitor, Solution, Statistics, Status, Stop};
 use crate::presolve::{Postsolve, Presolved, Vertex, presolve};
@@ -33,7 +33,7 @@ pub(super) fn solve(
             monitor.log("presolve   not used, since there is not enough memory");
             return None;
         }
-        Err(stop) => return Some(at_start(model, &Start::Cold, stop)),
+        Err(stop) => return Some(at_first_vertex(model, stop)),
     };
     let size =
         |of: &Model| format!("{} rows, {} columns, {} nonzeros", of.row_count(), of.column_count(), of.nonzero_count());
@@ -41,7 +41,7 @@ pub(super) fn solve(
 
     let mut loaded = match Loaded::scaled(&reduced, &Start::Cold, monitor) {
         Ok(loaded) => loaded,
-        Err(stop) => return Some(at_start(model, &Start::Cold, stop)),
+        Err(stop) => return Some(at_first_vertex(model, stop)),
     };
     let outcome = run_method(&mut loaded.simplex, options, statistics, monitor);
     if let Err(stop) = outcome

@@ -1,7 +1,6 @@
 //! The answer at a vertex of the user's model. It needs no factorisation, only a few passes over the matrix.
 
 use super::proof::{self, Levels};
-use super::solver::Start;
 use crate::linalg::kernels::dot_line;
 use crate::model::{BasisStatus, Model, Residuals, Solution, Status, Stop};
 use crate::presolve::Vertex;
@@ -44,28 +43,7 @@ pub(super) fn unbounded_from(model: &Model, vertex: &Vertex, ray: &[f64]) -> Opt
     (primal <= proof::TOLERANCE).then_some(solution)
 }
 
-/// The answer of a run that is stopped before its method is set up. The next run can take the same start.
-pub(super) fn at_start(model: &Model, start: &Start, stop: Stop) -> Solution {
-    let mut vertex = Vertex::first(model);
-    let bounds = model.column_lower.iter().zip(&model.column_upper);
-    match start {
-        Start::Cold => {}
-        Start::Basis(basis) => {
-            for ((value, status), (&lower, &upper)) in vertex.values.iter_mut().zip(&basis.columns).zip(bounds) {
-                match status {
-                    BasisStatus::Lower if lower.is_finite() => *value = lower,
-                    BasisStatus::Upper if upper.is_finite() => *value = upper,
-                    _ => {}
-                }
-            }
-            vertex.basis = basis.clone();
-        }
-        Start::Point(values) => {
-            vertex.values =
-                values.iter().zip(bounds).map(|(value, (&lower, &upper))| value.clamp(lower, upper)).collect();
-            vertex.basis.columns.fill(BasisStatus::Free);
-            return Solution { basis: None, ..at_vertex(model, vertex, stop.into()) };
-        }
-    }
-    at_vertex(model, vertex, stop.into())
+/// The answer of a cold run that is stopped before its method is set up.
+pub(super) fn at_first_vertex(model: &Model, stop: Stop) -> Solution {
+    at_vertex(model, Vertex::first(model), stop.into())
 }

@@ -49,6 +49,7 @@ fn an_lp_file_may_be_one_line() {
     assert!(joined.model == lines.model && joined.warnings.is_empty(), "{joined:?}");
     assert_eq!((joined.model.row_count(), joined.model.column_count(), joined.dropped.integer_columns), (2, 4, 3));
     assert_eq!(model("min 2 st + 3 end /* two columns */\nend").costs(), [2.0, 3.0]);
+    assert_eq!(model("max 3 x + 2 gen \u{a0}\nend").costs(), [3.0, 2.0]);
 }
 
 #[test]
@@ -161,6 +162,7 @@ fn refusals_name_their_line_and_cause() {
             1,
             "a column is named like a keyword, found 'bin'",
         ),
+        ("max x + 2 bin st c: x + bin <= 4 end".to_owned(), 1, "a column is named like a keyword, found 'bin'"),
         ("min x st x >= 1 x <= 2 end".to_owned(), 1, "the end of the row"),
         ("min x\nst x >= 1 end".to_owned(), 2, "a line break before the keyword of a section, found 'end'"),
         ("min x\n\u{feff}st\nend".to_owned(), 2, "\\u{feff}st"),

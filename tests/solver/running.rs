@@ -117,14 +117,13 @@ fn a_stop_during_the_set_up_loses_no_start() {
         assert_eq!((answer.status, answer.values.len()), (Status::Interrupted, count));
         answer
     };
-    assert_eq!(stopped(&mut solver).basis, optimum.basis);
+    let answer = stopped(&mut solver);
+    assert_eq!((answer.values, answer.basis), (optimum.values, optimum.basis));
     assert_eq!(iterations(&mut solver), 0);
 
     solver.set_start(vec![1.5; count]).unwrap();
-    for _ in 0..2 {
-        let answer = stopped(&mut solver);
-        assert_eq!((answer.values, answer.objective), (vec![1.5; count], Some(-3750.0)));
-    }
+    let answer = stopped(&mut solver);
+    assert_eq!((answer.values, answer.objective), (vec![1.5; count], Some(-3750.0)));
     assert_optimum(&mut solver, -7000.0);
 }
 

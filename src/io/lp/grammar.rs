@@ -145,9 +145,9 @@ pub(in crate::io) fn opens_with_sense(input: &[u8]) -> bool {
     matches!(spelled_keyword(input), Some((_, Keyword::Objective(_))))
 }
 
-/// Whether a name or a number comes next in the line.
+/// Whether a name or a number comes next in the line. It must open in ASCII, as other characters may be blanks.
 pub(super) fn opens_with_word(input: &[u8]) -> bool {
-    (space1, not(tag("/*")), word).parse(input).is_ok()
+    (space1, not(tag("/*")), word).parse(input).is_ok_and(|(_, (_, (), word))| word[0].is_ascii())
 }
 
 pub(super) fn is_infinity(word: &str) -> bool {

@@ -30,9 +30,6 @@ pub(in crate::io) fn read(text: Text, file: &str) -> Result<Loaded, Fault> {
     let mut binaries = Vec::new();
     let end_line = loop {
         let keyword = match reader.lexer.token {
-            Token::Keyword(_) if reader.is_keyword_in_doubt() => {
-                return Err(reader.unexpected("line breaks between the sections, as a column is named like a keyword"));
-            }
             Token::Keyword(Keyword::End) | Token::EndOfFile => break reader.end()?,
             Token::Keyword(Keyword::NotLinear(what)) => return Err(reader.fault(Cause::NotLinear(what))),
             Token::Keyword(Keyword::Objective(_)) => return Err(reader.unexpected("only one objective")),
@@ -48,6 +45,7 @@ pub(in crate::io) fn read(text: Text, file: &str) -> Result<Loaded, Fault> {
             }
         }
     };
+    reader.refuse_keywords_as_columns()?;
     let Reader { lexer, mut draft, rows, .. } = reader;
     draft.model.name = lexer.comments.model_name;
     rows.finish(&mut draft)?;
@@ -120,8 +118,14 @@ impl Reader<'_> {
             && self.lexer.is_misplaced_keyword()
     }
 
-    fn is_keyword_in_doubt(&self) -> bool {
-        !self.lexer.opens_line() && self.draft.columns.find(self.lexer.text()).is_some()
+    /// In a joined line, a column that is named like a keyword may have been taken for one.
+    fn refuse_keywords_as_columns(&self) -> Result<(), Fault> {
+        let count = if self.lexer.joined_line > 0 { self.draft.columns.len() } else { 0 };
+        let mut names = (0..count).map(|column| self.draft.columns.name(column));
+        names.find(|name| grammar::keyword(name.as_bytes()).is_some()).map_or(Ok(()), |name| {
+            let expected = "line breaks between the sections, as a column is named like a keyword";
+            Err(Cause::syntax(expected, name).at(self.lexer.joined_line))
+        })
     }
 
     fn sense(&mut self) -> Result<(), Fault> {
