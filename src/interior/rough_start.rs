@@ -1,9 +1,10 @@
-//! The rough start of IPS: a short run of PDHG gives it a point to push to a vertex, and estimates of the duals.
+//! The rough start of IPS: a short run of PDHG gives it estimates of the duals, and a point to push to a vertex.
 //!
 //! How long IPS will take is not known. So the first start is very short, and a longer one replaces it only once IPS
 //! has taken so much work that all of PDHG's stays under a fifth.
 
 use super::pdhg::{self, Pdhg};
+use super::point::Point;
 use crate::ips::{self, Crossover, Normalisation};
 use crate::model::{Monitor, Stop, memory};
 use crate::simplex::{Problem, Simplex, Verdict};
@@ -21,6 +22,10 @@ const LONG_ROW_ITERATIONS: (u64, u64) = (110, 2000);
 const IPS_RATIO: u64 = 30;
 const GROWTH: u64 = 6;
 
+/// The first point is left unused if it has more variables inside their bounds than this for each row. Its pushes would be
+/// many, and end at a vertex that is no better than the cold one and far less degenerate.
+const MAX_INSIDE_PER_ROW: f64 = 1.2;
+
 /// The last start is never replaced, so that IPS finishes by itself.
 const STARTS: usize = 3;
 
@@ -28,6 +33,11 @@ fn first_iterations(problem: &Problem) -> u64 {
     let (rows, entries) = (problem.rows as u64, problem.columns.entry_count().max(1) as u64);
     let (base, per_row) = LONG_ROW_ITERATIONS;
     (rows / ROWS_PER_ITERATION).min(base + per_row * rows / entries).min(MAX_FIRST_ITERATIONS)
+}
+
+fn is_near_vertex(point: &Point, whole: &Simplex) -> bool {
+    let inside = whole.problem().inside_bounds(&point.values, whole.tolerances().primal).count();
+    inside as f64 <= MAX_INSIDE_PER_ROW * whole.rows() as f64
 }
 
 /// As [`ips::solve`], in place of a cold start.
@@ -51,10 +61,16 @@ pub fn solve_ips_from_rough_start(
             break;
         }
         monitor.enter(phase);
-        monitor.log(&format!("start      a rough point and duals, from {} iterations of PDHG", pdhg.iterations));
+        let uses_point = start > 1 || is_near_vertex(&point, whole);
+        let used = if uses_point { "a rough point and duals" } else { "rough duals" };
+        monitor.log(&format!("start      {used}, from {} iterations of PDHG", pdhg.iterations));
         let (pdhg_work, work_before) = (monitor.work - first_work - ips_work, monitor.work);
         let budget = if start < STARTS { (IPS_RATIO * pdhg_work).saturating_sub(ips_work) } else { u64::MAX };
         let solve = |monitor: &mut Monitor| {
+            if !uses_point {
+                let estimates = whole.problem().reduced_costs(&point.duals);
+                return ips::solve(whole, Some(&estimates), normalisation, monitor);
+            }
             let crossover = Crossover::new(whole, point.values, &point.duals, monitor)?;
             crossover.reach_basis(whole, monitor)?;
             crossover.solve_further_rounds(whole, normalisation, monitor)

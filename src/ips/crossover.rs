@@ -49,8 +49,7 @@ impl Crossover {
     ) -> Result<Self, Stop> {
         let (problem, near) = (whole.problem(), whole.tolerances().primal);
         let (reduced, residual) = (problem.reduced_costs(duals), greatest_magnitude(&problem.residuals(&point)));
-        let is_inside = |&each: &Variable| problem.room_to_move(each, point[each], near) == (true, true);
-        let inside: PerPosition<Variable> = problem.variables().filter(is_inside).collect();
+        let inside: PerPosition<Variable> = problem.inside_bounds(&point, near).collect();
         let free = inside.len();
         whole.set_point(inside, &point);
         whole.refactorise(monitor)?;

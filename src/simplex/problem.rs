@@ -111,6 +111,11 @@ impl Problem {
         room_to_move(value, self.bounds(variable), tolerance)
     }
 
+    /// The variables that can both fall and rise from `point`.
+    pub fn inside_bounds(&self, point: &PerVariable<f64>, tolerance: f64) -> impl Iterator<Item = Variable> {
+        self.variables().filter(move |&each| self.room_to_move(each, point[each], tolerance) == (true, true))
+    }
+
     /// The memory of something that takes this many bytes per entry and per variable.
     pub fn bytes(&self, (per_entry, per_variable): (usize, usize)) -> usize {
         per_entry * self.columns.entry_count() + per_variable * self.variable_count()

@@ -22,6 +22,19 @@ fn a_rough_start_is_logged_and_saves_pivots() {
     assert!(ips.statistics.iterations < primal.statistics.iterations);
 }
 
+/// With equal costs, a few iterations of PDHG leave most columns off their bounds.
+#[test]
+fn a_rough_point_far_from_any_vertex_gives_only_its_duals() {
+    let takes_duals_alone = |solver| {
+        let log = &mut Log::default();
+        optimum(&mut with_algorithm(solver, "ips"), log);
+        assert!(log.0.contains("iterations of PDHG"), "{}", log.0);
+        log.0.contains("rough duals")
+    };
+    assert!(takes_duals_alone(covering(200, 3000, 3, 1)));
+    assert!(!takes_duals_alone(covering(600, 900, 5, 100)));
+}
+
 #[test]
 fn a_small_model_gets_no_rough_start() {
     let log = &mut Log::default();
