@@ -108,7 +108,8 @@ pub(super) fn solve(
             whole.restore_costs();
         }
         let recent_error = error.min(std::mem::replace(&mut last_error, error));
-        let (spent, outlook) = (own_work + lost_work, Outlook::new(recent_error, lost_work > 0));
+        let may_end_soon = lost_work == 0 && goal.is_within_reach(recent_error);
+        let (spent, outlook) = (own_work + lost_work, Outlook::new(recent_error, may_end_soon));
         interior.plan_after(outlook.weigh(spent), whole.problem(), monitor)?;
         if error.is_infinite() || interior.is_barrier_due(spent, outlook) {
             break;

@@ -43,11 +43,11 @@ pub(super) enum Outlook {
 }
 
 impl Outlook {
-    /// PDHG is no longer promising once a crossover from its point has been given up.
-    pub fn new(error: f64, has_lost_work: bool) -> Self {
+    /// A small error promises nothing if the end is still far: a crossover has been given up, or none is wanted.
+    pub fn new(error: f64, may_end_soon: bool) -> Self {
         match error {
-            ..NEAR_ERROR if !has_lost_work => Self::Near,
-            ..PROMISING_ERROR if !has_lost_work => Self::Promising,
+            ..NEAR_ERROR if may_end_soon => Self::Near,
+            ..PROMISING_ERROR if may_end_soon => Self::Promising,
             ..POOR_ERROR => Self::Fair,
             _ => Self::Poor,
         }

@@ -9,6 +9,9 @@ use crate::simplex::Problem;
 const GAP_RATIO: f64 = 2.0;
 const RESIDUAL_RATIO: f64 = 10.0;
 
+/// PDHG gains digits slowly, so a wanted gap is within its reach only from this many times that.
+const REACH: f64 = 100.0;
+
 /// Under this error, further iterations would not help a point that the caller still refuses.
 const HOPELESS: f64 = 1e-13;
 
@@ -38,6 +41,11 @@ impl<'a> Goal<'a> {
     /// Whether a point of this error is of use only as the start of a crossover.
     pub(super) fn needs_crossover(&self, error: f64) -> bool {
         self.accuracy.is_none() || error < HOPELESS
+    }
+
+    /// Whether PDHG may soon be done, going on from a small error.
+    pub(super) fn is_within_reach(&self, error: f64) -> bool {
+        self.accuracy.is_none_or(|wanted| error <= REACH * wanted.gap)
     }
 
     /// Ends with [`Stop::Superseded`] if the point is wanted as it is, and the judge accepts it.
