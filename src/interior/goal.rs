@@ -84,3 +84,16 @@ impl<'a> Goal<'a> {
         self.best.take().map_or(Ok(()), |(_, point)| self.submit(point, monitor))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_small_error_is_far_from_a_tight_gap_but_near_a_vertex_or_a_loose_gap() {
+        let reaches = |gap: Option<f64>| {
+            Goal::new(gap.map(|gap| Accuracy { residual: 1e-7, gap }), &|_| false).is_within_reach(1e-3)
+        };
+        assert_eq!([Some(1e-8), None, Some(1e-4)].map(reaches), [false, true, true]);
+    }
+}
